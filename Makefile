@@ -1,0 +1,72 @@
+EXTENSION  = pointpattern
+EXTVERSION = $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(EXTENSION).control)
+MODULE_big = $(EXTENSION)
+PG_CONFIG ?= pg_config
+BUILD     ?= build
+
+# A file named *.simd.c is compiled once for each instruction set; see src/core/base/simd.h.
+SIMD_LEVELS = portable $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),avx2 avx512)
+SIMD_FLAGS_avx2   = -mavx2 -mfma -mpopcnt
+SIMD_FLAGS_avx512 = $(SIMD_FLAGS_avx2) -mavx512f -mavx512dq -mavx512vl
+
+SIMD_SOURCES := $(sort $(wildcard src/core/*/*.simd.c))
+CORE_SOURCES := $(filter-out $(SIMD_SOURCES),$(sort $(wildcard src/core/*/*.c)))
+CORE_OBJECTS := $(CORE_SOURCES:%.c=$(BUILD)/%.o) \
+	$(foreach level,$(SIMD_LEVELS),$(SIMD_SOURCES:%.simd.c=$(BUILD)/%.$(level).o))
+GLUE_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard src/pg/*.c)))
+UNIT_TESTS   := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard test/unit/test_*.c)))
+UNIT_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard test/unit/support/*.c)))
+
+# Without contraction, a formula rounds in the same way on every processor.
+CORE_FLAGS = -Isrc -std=c11 -D_DEFAULT_SOURCE -pthread -fvisibility=hidden \
+	-ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow -Wmissing-prototypes -Wvla
+GLUE_FLAGS = -Isrc -isystem $(includedir_server) -D_GNU_SOURCE -fvisibility=hidden \
+	'-DPGDLLEXPORT=__attribute__((visibility("default")))' \
+	-ffp-contract=off -Wextra -Wshadow -Wno-declaration-after-statement
+
+# The BLAS comes before GSL, whose own reference CBLAS would otherwise shadow it.
+BLAS_LIBS ?= -lopenblas
+CORE_LIBS  = -llapacke $(BLAS_LIBS) -lgsl -lm -pthread
+
+OBJS         = $(CORE_OBJECTS) $(GLUE_OBJECTS)
+SHLIB_LINK   = $(CORE_LIBS)
+DATA_built   = $(BUILD)/$(EXTENSION)--$(EXTVERSION).sql
+REGRESS      = $(sort $(basename $(notdir $(wildcard test/sql/*.sql))))
+REGRESS_OPTS = --inputdir=test --outputdir=$(BUILD)/regress --encoding=UTF8 --no-locale
+EXTRA_CLEAN  = $(BUILD)
+
+# Nothing here gains from being inlined by the JIT compiler.
+override with_llvm = no
+
+PGXS := $(shell $(PG_CONFIG) --pgxs)
+include $(PGXS)
+
+# The core is compiled without PostgreSQL's include path, so it cannot come to depend on it.
+COMPILE_CORE = $(CC) $(CFLAGS) $(CORE_FLAGS) -Wno-declaration-after-statement -MMD -MP
+
+$(BUILD)/src/pg/%.o: src/pg/%.c
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(GLUE_FLAGS) $(CPPFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/%.o: %.c
+	@mkdir -p $(@D)
+	$(COMPILE_CORE) -c $< -o $@
+
+define SIMD_RULE
+$$(BUILD)/%.$(1).o: %.simd.c
+	@mkdir -p $$(@D)
+	$$(COMPILE_CORE) -DSIMD_LEVEL=$(1) -DSIMD_LEVEL_$(1) $$(SIMD_FLAGS_$(1)) -c $$< -o $$@
+endef
+$(foreach level,$(SIMD_LEVELS),$(eval $(call SIMD_RULE,$(level))))
+
+$(DATA_built): $(sort $(wildcard sql/[0-9]*.sql))
+	@mkdir -p $(@D)
+	cat $^ > $@
+
+$(UNIT_TESTS): %: %.o $(UNIT_SUPPORT) $(CORE_OBJECTS)
+	$(CC) $(CFLAGS) $^ -lcmocka $(CORE_LIBS) -o $@
+
+.PHONY: unit-tests
+unit-tests: $(UNIT_TESTS)
+
+-include $(patsubst %.o,%.d,$(OBJS) $(UNIT_SUPPORT) $(UNIT_TESTS:=.o))

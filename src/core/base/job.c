@@ -1,0 +1,217 @@
+#include "core/base/job.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#include "core/base/numeric.h"
+
+#define ALIGNMENT 64
+#define MEGABYTE ((size_t) 1 << 20)
+#define HUGE_PAGE (2 * MEGABYTE)
+
+/* Stands just before the memory that the caller sees. */
+struct JobBlock
+{
+    JobBlock *previous;
+    JobBlock *next;
+    void *allocation;
+    size_t bytes;
+};
+
+void
+job_begin(Job *job, const JobHost *host)
+{
+    job->host = *host;
+    job->root = job;
+    atomic_init(&job->stopping, false);
+    atomic_init(&job->memory_used, 0);
+    job->blocks = NULL;
+    job->status = STATUS_SUCCESS;
+    job->error.text[0] = job->error.hint[0] = '\0';
+    job->warning_count = 0;
+}
+
+void
+job_end(Job *job)
+{
+    while (job->blocks != NULL)
+        job_free(job, job->blocks + 1);
+}
+
+Status
+job_poll(Job *job)
+{
+    if (job->host.should_stop != NULL && job->host.should_stop())
+        atomic_store(&job->root->stopping, true);
+    if (atomic_load_explicit(&job->root->stopping, memory_order_relaxed))
+        return job_fail(job, STATUS_CANCELLED, "the computation was cancelled");
+    return STATUS_SUCCESS;
+}
+
+/* Drops a UTF-8 sequence that truncation has cut, which would make the message unsendable. */
+static void
+drop_last_character(char *text)
+{
+    size_t length = strlen(text);
+
+    while (length > 0 && (text[length - 1] & 0xC0) == 0x80)
+        length--;
+    text[length > 0 ? length - 1 : 0] = '\0';
+}
+
+static void __attribute__((format(printf, 3, 0)))
+write_message(Message *message, const char *hint, const char *format, va_list arguments)
+{
+    /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): both callers start the list */
+    if (vsnprintf(message->text, sizeof message->text, format, arguments) >=
+        (int) sizeof message->text)
+        drop_last_character(message->text);
+    if (snprintf(message->hint, sizeof message->hint, "%s", hint != NULL ? hint : "") >=
+        (int) sizeof message->hint)
+        drop_last_character(message->hint);
+}
+
+void
+job_record_error(Job *job, Status status, const char *hint, const char *format, ...)
+{
+    va_list arguments;
+
+    job->status = status;
+    va_start(arguments, format);
+    write_message(&job->error, hint, format, arguments);
+    va_end(arguments);
+}
+
+void
+job_warn(Job *job, const char *hint, const char *format, ...)
+{
+    va_list arguments;
+
+    if (job->warning_count == JOB_MAX_WARNINGS)
+        return;
+
+    Message *warning = &job->warnings[job->warning_count];
+
+    va_start(arguments, format);
+    write_message(warning, hint, format, arguments);
+    va_end(arguments);
+    for (int i = 0; i < job->warning_count; i++)
+        if (strcmp(job->warnings[i].text, warning->text) == 0)
+            return;
+    job->warning_count++;
+}
+
+static bool
+reserve_memory(Job *job, size_t count, size_t size)
+{
+    atomic_size_t *used = &job->root->memory_used;
+    size_t limit = job->host.max_memory;
+
+    if (count <= limit / size)
+    {
+        if (atomic_fetch_add(used, count * size) <= limit - count * size)
+            return true;
+        atomic_fetch_sub(used, count * size);
+    }
+    job_record_error(
+        job, STATUS_LIMIT_EXCEEDED,
+        "Ask for a coarser or smaller result, or have a superuser raise pointpattern.max_memory.",
+        "this call needs at least %.0f MB of memory, but pointpattern.max_memory is %.0f MB",
+        ceil(((double) count * size + atomic_load(used)) / MEGABYTE), (double) limit / MEGABYTE);
+    return false;
+}
+
+void
+prefer_huge_pages(void *memory, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    size_t skipped = -(uintptr_t) memory % HUGE_PAGE;
+
+    if (bytes >= skipped + HUGE_PAGE)
+        (void) madvise((char *) memory + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE,
+                       MADV_HUGEPAGE);
+#else
+    (void) memory;
+    (void) bytes;
+#endif
+}
+
+void *
+job_allocate(Job *job, size_t count, size_t size)
+{
+    if (!reserve_memory(job, count, size))
+        return NULL;
+
+    size_t bytes = count * size;
+    char *allocation = job->host.allocate(sizeof(JobBlock) + ALIGNMENT + bytes);
+
+    if (allocation == NULL)
+    {
+        atomic_fetch_sub(&job->root->memory_used, bytes);
+        job_record_error(job, STATUS_OUT_OF_MEMORY, NULL, "out of memory on a request of %zu bytes",
+                         bytes);
+        return NULL;
+    }
+
+    char *memory = allocation + sizeof(JobBlock);
+
+    memory += -(uintptr_t) memory % ALIGNMENT;
+    prefer_huge_pages(memory, bytes);
+
+    JobBlock *block = (JobBlock *) memory - 1;
+
+    *block = (JobBlock){.next = job->blocks, .allocation = allocation, .bytes = bytes};
+    if (block->next != NULL)
+        block->next->previous = block;
+    job->blocks = block;
+    return memory;
+}
+
+void *
+job_allocate_zeroed(Job *job, size_t count, size_t size)
+{
+    char *memory = job_allocate(job, count, size);
+    const size_t piece = 16 * MEGABYTE;
+
+    /* Touching gigabytes takes longer than a cancel may wait. */
+    for (size_t done = 0; memory != NULL && done < count * size; done += piece)
+    {
+        if (done > 0 && job_poll(job) != STATUS_SUCCESS)
+            return NULL;
+        memset(memory + done, 0, size_min(piece, count * size - done));
+    }
+    return memory;
+}
+
+void *
+job_resize(Job *job, void *memory, size_t count, size_t size)
+{
+    void *moved = job_allocate(job, count, size);
+
+    if (moved != NULL && memory != NULL)
+    {
+        memcpy(moved, memory, size_min(((JobBlock *) memory - 1)->bytes, count * size));
+        job_free(job, memory);
+    }
+    return moved;
+}
+
+void
+job_free(Job *job, const void *memory)
+{
+    if (memory == NULL)
+        return;
+
+    const JobBlock *block = (const JobBlock *) memory - 1;
+
+    if (block == job->blocks)
+        job->blocks = block->next;
+    else
+        block->previous->next = block->next;
+    if (block->next != NULL)
+        block->next->previous = block->previous;
+    atomic_fetch_sub(&job->root->memory_used, block->bytes);
+    job->host.release(block->allocation);
+}

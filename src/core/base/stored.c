@@ -1,0 +1,74 @@
+#include "core/base/stored.h"
+
+static size_t
+padding_at(size_t position)
+{
+    return -(position + 4) % 8;
+}
+
+void
+stored_write_header(ByteWriter *writer, const StoredKind *kind)
+{
+    write_unsigned(writer, kind->version, 2);
+    write_unsigned(writer, kind->tag, 2);
+}
+
+Status
+stored_read_header(Job *job, ByteReader *reader, const StoredKind *kind)
+{
+    unsigned version = (unsigned) read_unsigned(reader, 2);
+    unsigned tag = (unsigned) read_unsigned(reader, 2);
+
+    TRY(stored_check_complete(job, reader));
+    if (tag != kind->tag || version == 0)
+        return job_fail(job, STATUS_DAMAGED_VALUE, "the value is damaged, or is not a %s",
+                        kind->name);
+    if (version > kind->version)
+        return job_fail_hint(job, STATUS_UNSUPPORTED, "Install a newer release of pointpattern.",
+                             "this %s has format version %u, but this release reads up to "
+                             "version %u",
+                             kind->name, version, (unsigned) kind->version);
+    return STATUS_SUCCESS;
+}
+
+void
+stored_write_array(ByteWriter *writer, const void *numbers, size_t count, size_t size)
+{
+    write_unsigned(writer, 0, padding_at(writer->position));
+    write_numbers(writer, numbers, count, size);
+}
+
+const void *
+stored_read_array(Job *job, ByteReader *reader, uint64_t count, size_t size)
+{
+    (void) read_bytes(reader, padding_at(reader->position));
+    (void) reader_has(reader, count, size);
+    if (stored_check_complete(job, reader) != STATUS_SUCCESS)
+        return NULL;
+
+    const uint8_t *bytes = read_bytes(reader, count * size);
+
+    if (!HOST_IS_BIG_ENDIAN && (uintptr_t) bytes % size == 0)
+        return bytes;
+
+    /* Writing swaps the bytes of each number exactly where reading has to. */
+    ByteWriter copy = {.data = job_allocate(job, count, size)};
+
+    write_numbers(&copy, bytes, count, size);
+    return copy.data;
+}
+
+Status
+stored_check_complete(Job *job, const ByteReader *reader)
+{
+    return reader->overrun ? stored_damaged(job, "it is truncated") : STATUS_SUCCESS;
+}
+
+Status
+stored_check_end(Job *job, const ByteReader *reader)
+{
+    TRY(stored_check_complete(job, reader));
+    if (reader->position < reader->length)
+        return stored_damaged(job, "bytes follow its end");
+    return STATUS_SUCCESS;
+}

@@ -1,0 +1,338 @@
+#include "core/geometry/raster.h"
+
+#include <float.h>
+#include <string.h>
+
+#include "core/base/parallel.h"
+
+/* The customary marker of GIS software, which survives conversion to 32-bit pixels. */
+#define NODATA_VALUE (-(double) FLT_MAX)
+
+#define BAND_IS_EXTERNAL 0x80
+#define BAND_HAS_NODATA 0x40
+#define BAND_IS_ALL_NODATA 0x20
+#define BAND_TYPE 0x0F
+
+static Status
+check_size(Job *job, double columns, double rows, size_t band_count)
+{
+    if (columns <= RASTER_MAX_SIDE && rows <= RASTER_MAX_SIDE &&
+        columns * rows * band_count * sizeof(double) <= MAX_VALUE_BYTES)
+        return STATUS_SUCCESS;
+    return job_fail_hint(job, STATUS_LIMIT_EXCEEDED, "Give a larger pixel_size.",
+                         "a raster of %.10g by %.10g pixels exceeds the limit of %d pixels a side "
+                         "and %zu MB",
+                         columns, rows, RASTER_MAX_SIDE, MAX_VALUE_BYTES >> 20);
+}
+
+Status
+pixel_grid_over(Job *job, const Region *region, double pixel_size, PixelGrid *grid)
+{
+    double width = width_of(region->box), height = height_of(region->box);
+
+    if (isnan(pixel_size))
+        pixel_size = larger(width, height) / DEFAULT_PIXELS_ALONG_LONGER_SIDE;
+
+    double columns = larger(ceil((width - 2 * region->tolerance) / pixel_size), 1);
+    double rows = larger(ceil((height - 2 * region->tolerance) / pixel_size), 1);
+
+    TRY(check_size(job, columns, rows, 1));
+    *grid = (PixelGrid){(size_t) columns, (size_t) rows, region->box.xmin,
+                        region->box.ymax, pixel_size,    pixel_size};
+    return STATUS_SUCCESS;
+}
+
+static Status
+check_frame(Job *job, const RasterFrame *frame)
+{
+    double pixel_area = frame->scale_x * frame->scale_y - frame->skew_x * frame->skew_y;
+
+    if (frame->columns == 0 || frame->rows == 0)
+        return job_fail(job, STATUS_INVALID_ARGUMENT, "the raster is empty");
+    TRY(check_coordinates(job, frame->origin_x, frame->origin_y));
+    TRY(check_coordinates(job, frame->scale_x, frame->scale_y));
+    TRY(check_coordinates(job, frame->skew_x, frame->skew_y));
+    if (!isnormal(pixel_area))
+        return job_fail(job, STATUS_INVALID_ARGUMENT, "the raster's pixels have no area");
+    return STATUS_SUCCESS;
+}
+
+Status
+pixel_grid_of_frame(Job *job, const RasterFrame *frame, PixelGrid *grid)
+{
+    TRY(check_frame(job, frame));
+    if (frame->skew_x != 0 || frame->skew_y != 0)
+        return job_fail_hint(job, STATUS_INVALID_ARGUMENT,
+                             "Give a pixel_size, or straighten the raster with ST_Reskew.",
+                             "cannot align with a rotated raster: results are north-up");
+    *grid = (PixelGrid){
+        .columns = frame->columns,
+        .rows = frame->rows,
+        .left = frame->origin_x + smaller(frame->columns * frame->scale_x, 0),
+        .top = frame->origin_y + larger(frame->rows * frame->scale_y, 0),
+        .pixel_width = fabs(frame->scale_x),
+        .pixel_height = fabs(frame->scale_y),
+    };
+    return STATUS_SUCCESS;
+}
+
+Status
+raster_allocate(Job *job, int32_t srid, const PixelGrid *grid, size_t band_count, Raster *raster)
+{
+    TRY(check_size(job, grid->columns, grid->rows, band_count));
+    *raster = (Raster){.srid = srid, .grid = *grid, .band_count = band_count};
+    for (size_t i = 0; i < band_count; i++)
+        TRY(ALLOCATE_ZEROED(job, raster->bands[i], grid->columns * grid->rows + SIMD_PADDING));
+    return STATUS_SUCCESS;
+}
+
+typedef struct Masking
+{
+    const Region *region;
+    Raster *raster;
+} Masking;
+
+static Status
+mask_rows(Job *job, void *context, size_t first, size_t end)
+{
+    const Masking *masking = context;
+    const Raster *raster = masking->raster;
+    const PixelGrid *grid = &raster->grid;
+
+    (void) job;
+    for (size_t row = first; row < end; row++)
+        for (size_t column = 0; column < grid->columns; column++)
+            if (!region_contains(masking->region, pixel_centre_x(grid, column),
+                                 pixel_centre_y(grid, row)))
+                for (size_t band = 0; band < raster->band_count; band++)
+                    raster->bands[band][row * grid->columns + column] = NAN;
+    return STATUS_SUCCESS;
+}
+
+Status
+raster_mask(Job *job, const Region *region, Raster *raster)
+{
+    return parallel_for(job, raster->grid.rows, CHUNK_OF_CHEAP_ITEMS / raster->grid.columns,
+                        mask_rows, &(Masking){region, raster});
+}
+
+void
+raster_free(Job *job, Raster *raster)
+{
+    for (size_t i = 0; i < raster->band_count; i++)
+        job_free(job, raster->bands[i]);
+    raster->band_count = 0;
+}
+
+/* ---- Well-known binary ---- */
+
+static void
+write_frame(ByteWriter *writer, const RasterFrame *frame, size_t band_count)
+{
+    const double placement[] = {frame->scale_x,  frame->scale_y, frame->origin_x,
+                                frame->origin_y, frame->skew_x,  frame->skew_y};
+
+    write_unsigned(writer, 1, 1); /* little-endian */
+    write_unsigned(writer, 0, 2); /* version */
+    write_unsigned(writer, band_count, 2);
+    write_numbers(writer, placement, COUNT_OF(placement), sizeof(double));
+    write_unsigned(writer, (uint32_t) frame->srid, 4);
+    write_unsigned(writer, frame->columns, 2);
+    write_unsigned(writer, frame->rows, 2);
+}
+
+void
+raster_write_wkb(ByteWriter *writer, const Raster *raster)
+{
+    const PixelGrid *grid = &raster->grid;
+    size_t count = grid->columns * grid->rows;
+    double piece[512];
+
+    write_frame(writer,
+                &(RasterFrame){raster->srid, grid->columns, grid->rows, grid->left, grid->top,
+                               grid->pixel_width, -grid->pixel_height, 0, 0},
+                raster->band_count);
+    for (size_t band = 0; band < raster->band_count; band++)
+    {
+        write_unsigned(writer, BAND_HAS_NODATA | PIXEL_64BF, 1);
+        write_double(writer, NODATA_VALUE);
+        for (size_t first = 0; first < count; first += COUNT_OF(piece))
+        {
+            const double *values = raster->bands[band] + first;
+            size_t length = size_min(COUNT_OF(piece), count - first);
+
+            for (size_t i = 0; writer->data != NULL && i < length; i++)
+                piece[i] = isnan(values[i]) ? NODATA_VALUE : values[i];
+            write_numbers(writer, piece, length, sizeof(double));
+        }
+    }
+}
+
+/* Zero for a code that is no type. */
+static size_t
+pixel_bytes(unsigned type)
+{
+    static const uint8_t bytes[BAND_TYPE + 1] = {1, 1, 1, 1, 1, 2, 2, 4, 4, 0, 4, 8};
+
+    return bytes[type];
+}
+
+static double
+decode_pixel(const RasterBand *band, const uint8_t *bytes)
+{
+    union
+    {
+        uint8_t bytes[8];
+        int8_t i8;
+        int16_t i16;
+        uint16_t u16;
+        int32_t i32;
+        uint32_t u32;
+        float f32;
+        double f64;
+    } pixel;
+
+    if (band->big_endian != HOST_IS_BIG_ENDIAN)
+    {
+        size_t size = pixel_bytes(band->type);
+
+        for (size_t i = 0; i < size; i++)
+            pixel.bytes[i] = bytes[size - 1 - i];
+        bytes = pixel.bytes;
+    }
+
+#define DECODE(member) (memmove(&pixel, bytes, sizeof pixel.member), (double) pixel.member)
+    switch (band->type)
+    {
+        case PIXEL_8BSI:
+            return DECODE(i8);
+        case PIXEL_16BSI:
+            return DECODE(i16);
+        case PIXEL_16BUI:
+            return DECODE(u16);
+        case PIXEL_32BSI:
+            return DECODE(i32);
+        case PIXEL_32BUI:
+            return DECODE(u32);
+        case PIXEL_32BF:
+            return DECODE(f32);
+        case PIXEL_64BF:
+            return DECODE(f64);
+        default:
+            return DECODE(bytes[0]);
+    }
+#undef DECODE
+}
+
+static Status
+read_band(Job *job, ByteReader *reader, RasterBand *band)
+{
+    unsigned flags = (unsigned) read_unsigned(reader, 1);
+    size_t size = pixel_bytes(flags & BAND_TYPE);
+    const uint8_t *nodata = read_bytes(reader, size);
+
+    if (flags & BAND_IS_EXTERNAL)
+        return job_fail_hint(job, STATUS_UNSUPPORTED, "Load it without raster2pgsql's -R.",
+                             "the raster's pixels are kept outside the database");
+    band->pixels = read_bytes(reader, band->frame.columns * band->frame.rows * size);
+    if (size == 0 || reader->overrun)
+        return job_fail(job, STATUS_DAMAGED_VALUE, "the raster is damaged");
+    band->type = (PixelType) (flags & BAND_TYPE);
+    band->big_endian = reader->big_endian;
+    band->all_nodata = flags & BAND_HAS_NODATA && flags & BAND_IS_ALL_NODATA;
+    band->nodata = flags & BAND_HAS_NODATA ? decode_pixel(band, nodata) : NAN;
+    return STATUS_SUCCESS;
+}
+
+Status
+raster_read_band(Job *job, const uint8_t *wkb, size_t length, int number, RasterBand *band)
+{
+    ByteReader reader = {.data = wkb, .length = length};
+    RasterFrame *frame = &band->frame;
+
+    reader.big_endian = read_unsigned(&reader, 1) == 0;
+
+    uint64_t version = read_unsigned(&reader, 2);
+    int band_count = (int) read_unsigned(&reader, 2);
+
+    frame->scale_x = read_double(&reader);
+    frame->scale_y = read_double(&reader);
+    frame->origin_x = read_double(&reader);
+    frame->origin_y = read_double(&reader);
+    frame->skew_x = read_double(&reader);
+    frame->skew_y = read_double(&reader);
+    frame->srid = (int32_t) read_unsigned(&reader, 4);
+    frame->columns = read_unsigned(&reader, 2);
+    frame->rows = read_unsigned(&reader, 2);
+    if (version != 0 || reader.overrun)
+        return job_fail(job, STATUS_DAMAGED_VALUE, "the raster is damaged");
+    TRY(check_frame(job, frame));
+    if (number < 1 || number > band_count)
+        return job_fail(job, STATUS_INVALID_ARGUMENT, "the raster has no band %d: it has %d",
+                        number, band_count);
+    for (int i = 0; i < number; i++)
+        TRY(read_band(job, &reader, band));
+    return STATUS_SUCCESS;
+}
+
+void
+raster_band_write_wkb(ByteWriter *writer, const RasterBand *band)
+{
+    size_t size = pixel_bytes(band->type);
+    size_t bytes = (band->frame.columns * band->frame.rows + 1) * size;
+    const uint8_t *nodata_and_pixels = band->pixels - size;
+
+    write_frame(writer, &band->frame, 1);
+    write_unsigned(writer,
+                   band->type | (isnan(band->nodata) && !band->all_nodata ? 0 : BAND_HAS_NODATA) |
+                       (band->all_nodata ? BAND_IS_ALL_NODATA : 0),
+                   1);
+    if (!band->big_endian)
+        write_bytes(writer, nodata_and_pixels, bytes);
+    else
+        for (size_t i = 0; i < bytes; i++)
+            write_bytes(writer, &nodata_and_pixels[i ^ (size - 1)], 1);
+}
+
+double
+raster_band_pixel(const RasterBand *band, size_t column, size_t row)
+{
+    double value = decode_pixel(band, band->pixels + (row * band->frame.columns + column) *
+                                                         pixel_bytes(band->type));
+
+    return band->all_nodata || value == band->nodata ? NAN : value;
+}
+
+/*
+ * Which of `count` pixels a place falls in along one of the raster's axes, or -1. Its position
+ * there is per_x dx + per_y dy.
+ */
+static double
+pixel_along(double per_x, double per_y, double dx, double dy, double tolerance, size_t count)
+{
+    double position = per_x * dx + per_y * dy;
+    double slack = tolerance * (fabs(per_x) + fabs(per_y));
+    bool rises_right_or_up = (fabs(per_x) >= fabs(per_y) ? per_x : per_y) > 0;
+
+    if (!(position >= -slack && position <= count + slack))
+        return -1;
+    return clamp(rises_right_or_up ? position - slack : position + slack, 0, count - 1.0);
+}
+
+double
+raster_band_value(const RasterBand *band, double x, double y, double tolerance)
+{
+    const RasterFrame *frame = &band->frame;
+    double per_area = 1 / (frame->scale_x * frame->scale_y - frame->skew_x * frame->skew_y);
+    double dx = x - frame->origin_x, dy = y - frame->origin_y;
+
+    /* A raster far larger than the region brings rounding of its own. */
+    tolerance += 2 * DBL_EPSILON * (fabs(dx) + fabs(dy));
+
+    double column = pixel_along(frame->scale_y * per_area, -frame->skew_x * per_area, dx, dy,
+                                tolerance, frame->columns);
+    double row = pixel_along(-frame->skew_y * per_area, frame->scale_x * per_area, dx, dy,
+                             tolerance, frame->rows);
+
+    return column < 0 || row < 0 ? NAN : raster_band_pixel(band, (size_t) column, (size_t) row);
+}

@@ -1,0 +1,114 @@
+/* Rasters: the ones that the core makes, and the ones that it reads as PostGIS's WKB. */
+#ifndef CORE_GEOMETRY_RASTER_H
+#define CORE_GEOMETRY_RASTER_H
+
+#include "core/base/bytes.h"
+#include "core/geometry/region.h"
+
+#define RASTER_MAX_SIDE 65535
+#define RASTER_MAX_BANDS 2
+#define DEFAULT_PIXELS_ALONG_LONGER_SIDE 512
+
+/* North-up: row 0 is the top one. */
+typedef struct PixelGrid
+{
+    size_t columns, rows;
+    double left, top;
+    double pixel_width, pixel_height; /* both positive */
+} PixelGrid;
+
+static inline double
+pixel_centre_x(const PixelGrid *grid, size_t column)
+{
+    return grid->left + (column + 0.5) * grid->pixel_width;
+}
+
+static inline double
+pixel_centre_y(const PixelGrid *grid, size_t row)
+{
+    return grid->top - (row + 0.5) * grid->pixel_height;
+}
+
+/* Square pixels that cover the region's box from its top left corner. NaN gives the default size.
+ */
+Status pixel_grid_over(Job *job, const Region *region, double pixel_size, PixelGrid *grid);
+
+/* A result. Each band holds its rows one after another, NaN for NODATA, then SIMD_PADDING spare. */
+typedef struct Raster
+{
+    int32_t srid;
+    PixelGrid grid;
+    size_t band_count;
+    double *bands[RASTER_MAX_BANDS];
+} Raster;
+
+/* The bands start at zero. Refuses a raster too large to store, before it allocates. */
+Status raster_allocate(Job *job, int32_t srid, const PixelGrid *grid, size_t band_count,
+                       Raster *raster);
+
+/* Makes NODATA, in every band, of the pixels whose centres are outside the region. */
+Status raster_mask(Job *job, const Region *region, Raster *raster);
+
+void raster_free(Job *job, Raster *raster);
+
+void raster_write_wkb(ByteWriter *writer, const Raster *raster);
+
+/*
+ * Where a raster that was read lies. The corner of the pixel in column i and row j is at
+ *     (origin_x + i scale_x + j skew_x, origin_y + i skew_y + j scale_y).
+ */
+typedef struct RasterFrame
+{
+    int32_t srid;
+    size_t columns, rows;
+    double origin_x, origin_y;
+    double scale_x, scale_y;
+    double skew_x, skew_y;
+} RasterFrame;
+
+/* The same pixels, north-up. Fails if the frame is rotated. */
+Status pixel_grid_of_frame(Job *job, const RasterFrame *frame, PixelGrid *grid);
+
+/* PostGIS's codes. */
+typedef enum PixelType
+{
+    PIXEL_1BB = 0,
+    PIXEL_2BUI = 1,
+    PIXEL_4BUI = 2,
+    PIXEL_8BSI = 3,
+    PIXEL_8BUI = 4,
+    PIXEL_16BSI = 5,
+    PIXEL_16BUI = 6,
+    PIXEL_32BSI = 7,
+    PIXEL_32BUI = 8,
+    PIXEL_32BF = 10,
+    PIXEL_64BF = 11
+} PixelType;
+
+/* One band of a raster that was read. Its pixels stay in the WKB, in their own type. */
+typedef struct RasterBand
+{
+    RasterFrame frame;
+    PixelType type;
+    bool big_endian;
+    bool all_nodata;
+    double nodata; /* NaN if the band has none */
+    const uint8_t *pixels;
+} RasterBand;
+
+/* Bands count from 1. */
+Status raster_read_band(Job *job, const uint8_t *wkb, size_t length, int number, RasterBand *band);
+
+/* Writes the band as a raster of its own. */
+void raster_band_write_wkb(ByteWriter *writer, const RasterBand *band);
+
+/* NaN for NODATA. */
+double raster_band_pixel(const RasterBand *band, size_t column, size_t row);
+
+/*
+ * The value at a place; NaN for NODATA and off the raster. A place within `tolerance` of an edge
+ * between pixels takes the one left of it or below it, and the raster's own rim belongs to it.
+ */
+double raster_band_value(const RasterBand *band, double x, double y, double tolerance);
+
+#endif

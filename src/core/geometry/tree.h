@@ -1,0 +1,111 @@
+/*
+ * A k-d tree with a tight box at every node. It indexes points, and through their midpoints also
+ * edges. Its depth is logarithmic for any data, coincident points included.
+ *
+ * One traversal serves every query: it hands out the leaves near a box, nearer ones first, and the
+ * caller may shrink the radius as it finds things.
+ *
+ *     tree_search_begin(&search, tree, box_of_point(x, y));
+ *     while ((leaf = tree_search_next(&search, best_squared)) != NULL)
+ *         for (size_t i = leaf->first; i < leaf->end; i++) ...
+ */
+#ifndef CORE_GEOMETRY_TREE_H
+#define CORE_GEOMETRY_TREE_H
+
+#include "core/base/job.h"
+#include "core/geometry/box.h"
+
+#define TREE_MAX_DEPTH 192
+
+typedef struct TreeNode
+{
+    Box box;
+    uint32_t first, end; /* its points, in the tree's order */
+    uint32_t children;   /* the first of two adjacent nodes; 0 in a leaf */
+    uint32_t lowest_index;
+} TreeNode;
+
+typedef struct Tree
+{
+    size_t count;
+    double *x, *y;   /* in the tree's order, and followed by SIMD_PADDING zeros */
+    uint32_t *index; /* where each point stood in the input; ascending within a leaf */
+    TreeNode *nodes; /* the root first */
+} Tree;
+
+/* The points must ascend by x. A leaf gets at most `leaf_size`, 8 or more. */
+Status tree_build(Job *job, const double *x, const double *y, size_t count, size_t leaf_size,
+                  Tree *tree);
+
+/* Makes the nodes bound these boxes, one for each point in the tree's order, not the points. */
+void tree_refit(Tree *tree, const Box *boxes);
+
+void tree_free(Job *job, Tree *tree);
+
+/* The leaf that holds the point at this position in the tree's order. */
+const TreeNode *tree_leaf_at(const Tree *tree, size_t position);
+
+typedef struct TreeSearch
+{
+    const TreeNode *nodes;
+    Box query;
+    size_t depth;
+    struct
+    {
+        const TreeNode *node;
+        double distance_squared;
+    } pending[TREE_MAX_DEPTH];
+} TreeSearch;
+
+static inline void
+tree_search_push(TreeSearch *search, const TreeNode *node, double distance_squared)
+{
+    search->pending[search->depth].node = node;
+    search->pending[search->depth++].distance_squared = distance_squared;
+}
+
+static inline void
+tree_search_begin(TreeSearch *search, const Tree *tree, Box query)
+{
+    search->nodes = tree->nodes;
+    search->query = query;
+    search->depth = 0;
+    if (tree->count > 0)
+        tree_search_push(search, tree->nodes, box_distance_squared(tree->nodes->box, query));
+}
+
+/* The next node, leaf or not, at most that far from the query; NULL at the end. */
+static inline const TreeNode *
+tree_search_next_node(TreeSearch *search, double radius_squared)
+{
+    while (search->depth > 0)
+        if (search->pending[--search->depth].distance_squared <= radius_squared)
+            return search->pending[search->depth].node;
+    return NULL;
+}
+
+/* Queues the children of a node. A caller with its own reason to skip a subtree omits this. */
+static inline void
+tree_search_descend(TreeSearch *search, const TreeNode *node)
+{
+    const TreeNode *child = &search->nodes[node->children];
+    double distance[2] = {box_distance_squared(child[0].box, search->query),
+                          box_distance_squared(child[1].box, search->query)};
+    size_t nearer = distance[1] < distance[0];
+
+    tree_search_push(search, &child[1 - nearer], distance[1 - nearer]);
+    tree_search_push(search, &child[nearer], distance[nearer]);
+}
+
+/* The next leaf at most that far from the query; NULL at the end. */
+static inline const TreeNode *
+tree_search_next(TreeSearch *search, double radius_squared)
+{
+    const TreeNode *node;
+
+    while ((node = tree_search_next_node(search, radius_squared)) != NULL && node->children != 0)
+        tree_search_descend(search, node);
+    return node;
+}
+
+#endif

@@ -1,0 +1,112 @@
+/*
+ * A point pattern: points in a region, with optional ids, types and numeric marks.
+ *
+ * The points stand in canonical order: ascending by x, then y, id, type and mark. That makes the
+ * stored bytes independent of the order of the rows, and every index in the core builds on the
+ * order by x. A pattern never changes once built.
+ */
+#ifndef CORE_PATTERN_PATTERN_H
+#define CORE_PATTERN_PATTERN_H
+
+#include "core/geometry/region.h"
+
+/* The most that a stored pattern has room for, when its points carry nothing else. */
+#define PATTERN_MAX_POINTS ((size_t) 32000000)
+
+/* The type of a point that has none. A missing mark is NaN. */
+#define NO_TYPE UINT32_MAX
+
+/* Columns of points. Each of the last three is NULL if no point has such a value. */
+typedef struct Points
+{
+    size_t count;
+    const double *x, *y;
+    const int64_t *ids;
+    const uint32_t *types; /* positions in a list of labels */
+    const double *marks;
+} Points;
+
+/* The names of types, in UTF-8. */
+typedef struct Labels
+{
+    size_t count;
+    const char *const *names;
+} Labels;
+
+typedef struct Pattern
+{
+    const Region *region;
+    Points points;
+    Labels labels;    /* distinct, in byte order, and each borne by some point */
+    uint64_t outside; /* how many points were dropped when it was made */
+} Pattern;
+
+/*
+ * Makes a pattern of the points that lie in the region. They may come in any order, with labels
+ * that repeat or go unused, and must be finite. The pattern keeps the region and the labels' text,
+ * and copies the rest.
+ */
+Status pattern_build(Job *job, const Region *region, const Points *points, const Labels *labels,
+                     Pattern *pattern);
+
+/*
+ * The points for which `keep` is true, in the same region and order. Unlike pattern_build it keeps
+ * all labels, so types keep their numbers, and the result is not fit to be stored. If `rows` is
+ * given, it gets each kept point's position in the whole pattern.
+ */
+Status pattern_filter(Job *job, const Pattern *pattern, const bool *keep, Pattern *part,
+                      uint32_t **rows);
+
+/* The same for the points of one type. */
+Status pattern_of_type(Job *job, const Pattern *pattern, uint32_t type, Pattern *part,
+                       uint32_t **rows);
+
+/* The same for the points that have a type, or a mark, with a warning if some do not. */
+Status pattern_with_types(Job *job, const Pattern *pattern, Pattern *part, uint32_t **rows);
+Status pattern_with_marks(Job *job, const Pattern *pattern, Pattern *part, uint32_t **rows);
+
+/* NO_TYPE, with a warning that lists the pattern's types, if it has none of that name. */
+uint32_t pattern_find_type(Job *job, const Pattern *pattern, const char *label);
+
+/* Whether the points stand in canonical order. */
+bool points_are_canonical(const Points *points);
+
+static inline int64_t
+pattern_id(const Pattern *pattern, size_t i)
+{
+    return pattern->points.ids != NULL ? pattern->points.ids[i] : (int64_t) i + 1;
+}
+
+static inline uint32_t
+pattern_type(const Pattern *pattern, size_t i)
+{
+    return pattern->points.types != NULL ? pattern->points.types[i] : NO_TYPE;
+}
+
+/* NULL if the point has no type. */
+static inline const char *
+pattern_label(const Pattern *pattern, size_t i)
+{
+    return pattern_type(pattern, i) != NO_TYPE ? pattern->labels.names[pattern_type(pattern, i)]
+                                               : NULL;
+}
+
+static inline double
+pattern_mark(const Pattern *pattern, size_t i)
+{
+    return pattern->points.marks != NULL ? pattern->points.marks[i] : NAN;
+}
+
+static inline double
+pattern_intensity(const Pattern *pattern)
+{
+    return pattern->points.count / pattern->region->area;
+}
+
+static inline int32_t
+pattern_srid(const Pattern *pattern)
+{
+    return pattern->region->shape.srid;
+}
+
+#endif

@@ -1,0 +1,220 @@
+#include "core/pattern/pattern_format.h"
+
+#include <string.h>
+
+#include "core/base/parallel.h"
+
+static const StoredKind pattern_kind = {.name = "pointpattern", .tag = 'P', .version = 1};
+
+#define HAS_IDS 0x1U
+#define HAS_TYPES 0x2U
+#define HAS_MARKS 0x4U
+
+/* ---- Shapes ---- */
+
+void
+shape_write(ByteWriter *writer, const Shape *shape)
+{
+    write_unsigned(writer, (uint32_t) shape->srid, 4);
+    write_unsigned(writer, shape->path_count, 4);
+    write_unsigned(writer, shape->vertex_count, 4);
+    for (size_t i = 0; i < shape->path_count; i++)
+    {
+        write_unsigned(writer, shape->paths[i].kind, 4);
+        write_unsigned(writer, shape->paths[i].count, 4);
+    }
+    write_numbers(writer, shape->x, shape->vertex_count, sizeof(double));
+    write_numbers(writer, shape->y, shape->vertex_count, sizeof(double));
+}
+
+static bool
+path_is_sound(uint64_t kind, size_t count, const ShapePath *previous)
+{
+    if (kind == PATH_HOLE && (previous == NULL || !path_is_ring(previous)))
+        return false;
+    if (kind == PATH_SHELL || kind == PATH_HOLE)
+        return count >= 3;
+    return (kind == PATH_LINE && count >= 1) || (kind == PATH_POINT && count == 1);
+}
+
+Status
+shape_read(Job *job, ByteReader *reader, Shape *shape)
+{
+    int32_t srid = (int32_t) read_unsigned(reader, 4);
+    size_t paths = read_unsigned(reader, 4);
+    size_t vertices = read_unsigned(reader, 4);
+
+    (void) reader_has(reader, (uint64_t) paths + 2 * (uint64_t) vertices, 8);
+    TRY(stored_check_complete(job, reader));
+    TRY(shape_allocate(job, srid, paths, vertices, shape));
+    for (; shape->path_count < paths; shape->path_count++)
+    {
+        ShapePath *path = &shape->paths[shape->path_count];
+        uint64_t kind = read_unsigned(reader, 4);
+        size_t count = read_unsigned(reader, 4);
+
+        if (!path_is_sound(kind, count, shape->path_count > 0 ? path - 1 : NULL) ||
+            count > vertices - shape->vertex_count)
+            return stored_damaged(job, "a ring or line is malformed");
+        *path = (ShapePath){(PathKind) kind, shape->vertex_count, count};
+        shape->vertex_count += count;
+    }
+    if (shape->vertex_count != vertices)
+        return stored_damaged(job, "a vertex belongs to no ring or line");
+    for (size_t i = 0; i < 2 * vertices; i++)
+    {
+        double value = read_double(reader);
+
+        if (!(fabs(value) <= MAX_COORDINATE))
+            return stored_damaged(job, "a vertex is out of range");
+        *(i < vertices ? &shape->x[i] : &shape->y[i - vertices]) = value;
+    }
+    return STATUS_SUCCESS;
+}
+
+Status
+region_read(Job *job, ByteReader *reader, const Region **region)
+{
+    Shape shape;
+    Region *built;
+
+    TRY(shape_read(job, reader, &shape));
+    if (shape_check_polygons(job, &shape, "the region") != STATUS_SUCCESS)
+        return stored_damaged(job, "its region is no polygon");
+    TRY(ALLOCATE(job, built, 1));
+    *region = built;
+    return region_build(job, &shape, built);
+}
+
+/* ---- Patterns ---- */
+
+void
+pattern_write(ByteWriter *writer, const Pattern *pattern)
+{
+    const Points *points = &pattern->points;
+    ByteWriter region_size = {0};
+
+    shape_write(&region_size, &pattern->region->shape);
+    stored_write_header(writer, &pattern_kind);
+    write_unsigned(writer,
+                   (points->ids != NULL ? HAS_IDS : 0) | (points->types != NULL ? HAS_TYPES : 0) |
+                       (points->marks != NULL ? HAS_MARKS : 0),
+                   4);
+    write_unsigned(writer, pattern->labels.count, 4);
+    write_unsigned(writer, points->count, 8);
+    write_unsigned(writer, pattern->outside, 8);
+    write_unsigned(writer, region_size.position, 8);
+    shape_write(writer, &pattern->region->shape);
+    stored_write_array(writer, points->x, points->count, sizeof *points->x);
+    stored_write_array(writer, points->y, points->count, sizeof *points->y);
+    if (points->ids != NULL)
+        stored_write_array(writer, points->ids, points->count, sizeof *points->ids);
+    if (points->marks != NULL)
+        stored_write_array(writer, points->marks, points->count, sizeof *points->marks);
+    if (points->types != NULL)
+        stored_write_array(writer, points->types, points->count, sizeof *points->types);
+    for (size_t i = 0; i < pattern->labels.count; i++)
+        write_string(writer, pattern->labels.names[i]);
+}
+
+Status
+pattern_read_head(Job *job, ByteReader *reader, PatternHead *head)
+{
+    TRY(stored_read_header(job, reader, &pattern_kind));
+    head->columns = (uint32_t) read_unsigned(reader, 4);
+    head->label_count = (uint32_t) read_unsigned(reader, 4);
+    head->count = read_unsigned(reader, 8);
+    head->outside = read_unsigned(reader, 8);
+    head->region_bytes = read_unsigned(reader, 8);
+    TRY(stored_check_complete(job, reader));
+    if (head->columns & ~(HAS_IDS | HAS_TYPES | HAS_MARKS) || head->count > PATTERN_MAX_POINTS ||
+        head->outside > INT64_MAX || head->region_bytes > MAX_VALUE_BYTES ||
+        head->label_count > head->count || (head->label_count > 0) != !!(head->columns & HAS_TYPES))
+        return stored_damaged(job, "its header is out of range");
+    return STATUS_SUCCESS;
+}
+
+static Status
+read_labels(Job *job, ByteReader *reader, size_t count, Labels *labels)
+{
+    const char **names;
+
+    TRY(ALLOCATE(job, names, count));
+    for (size_t i = 0; i < count; i++)
+    {
+        names[i] = read_string(reader);
+        TRY(stored_check_complete(job, reader));
+        if (i > 0 && strcmp(names[i - 1], names[i]) >= 0)
+            return stored_damaged(job, "its types are out of order");
+    }
+    *labels = (Labels){count, names};
+    return STATUS_SUCCESS;
+}
+
+static Status
+check_points(Job *job, void *context, size_t first, size_t end)
+{
+    const Pattern *pattern = context;
+    const Points *points = &pattern->points;
+    Box box = box_grown(pattern->region->box, pattern->region->tolerance);
+    bool sound = true;
+
+    for (size_t i = first; i < end; i++)
+        sound &= box_covers(box, points->x[i], points->y[i]) &
+                 (points->x[i > 0 ? i - 1 : 0] <= points->x[i]);
+    for (size_t i = first; points->types != NULL && i < end; i++)
+        sound &= points->types[i] < pattern->labels.count || points->types[i] == NO_TYPE;
+    for (size_t i = first; points->marks != NULL && i < end; i++)
+        sound &= !isinf(points->marks[i]);
+    return sound ? STATUS_SUCCESS : stored_damaged(job, "a point is out of range or out of order");
+}
+
+Status
+pattern_read(Job *job, ByteReader *reader, Pattern *pattern)
+{
+    PatternHead head;
+    Points *points = &pattern->points;
+
+    TRY(pattern_read_head(job, reader, &head));
+    *pattern = (Pattern){.points.count = head.count, .outside = head.outside};
+
+    size_t region_start = reader->position;
+
+    TRY(region_read(job, reader, &pattern->region));
+    if (reader->position - region_start != head.region_bytes)
+        return stored_damaged(job, "its region has the wrong length");
+    TRY(READ_ARRAY(job, reader, points->x, head.count));
+    TRY(READ_ARRAY(job, reader, points->y, head.count));
+    if (head.columns & HAS_IDS)
+        TRY(READ_ARRAY(job, reader, points->ids, head.count));
+    if (head.columns & HAS_MARKS)
+        TRY(READ_ARRAY(job, reader, points->marks, head.count));
+    if (head.columns & HAS_TYPES)
+        TRY(READ_ARRAY(job, reader, points->types, head.count));
+    TRY(read_labels(job, reader, head.label_count, &pattern->labels));
+    return parallel_for(job, head.count, 4 * CHUNK_OF_CHEAP_ITEMS, check_points, pattern);
+}
+
+Status
+pattern_verify(Job *job, const Pattern *pattern)
+{
+    const Points *points = &pattern->points;
+    Shape canonical;
+    bool *borne;
+
+    TRY(shape_canonical(job, &pattern->region->shape, &canonical));
+    if (!shape_equal(&canonical, &pattern->region->shape) || !points_are_canonical(points))
+        return stored_damaged(job, "it is not in canonical order");
+    TRY(ALLOCATE_ZEROED(job, borne, pattern->labels.count));
+    for (size_t i = 0; i < points->count; i++)
+    {
+        TRY(job_poll_step(job, i));
+        if (!region_contains(pattern->region, points->x[i], points->y[i]))
+            return stored_damaged(job, "a point lies outside its region");
+        if (pattern_type(pattern, i) != NO_TYPE)
+            borne[pattern_type(pattern, i)] = true;
+    }
+    if (memchr(borne, false, pattern->labels.count) != NULL)
+        return stored_damaged(job, "a type has no points");
+    return STATUS_SUCCESS;
+}

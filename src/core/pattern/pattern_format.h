@@ -1,0 +1,40 @@
+/* The stored form of a pattern; docs/formats.md describes it. */
+#ifndef CORE_PATTERN_PATTERN_FORMAT_H
+#define CORE_PATTERN_PATTERN_FORMAT_H
+
+#include "core/base/stored.h"
+#include "core/pattern/pattern.h"
+
+/* The fixed part at the start, from which the count and the extent of the region's bytes follow. */
+#define PATTERN_HEAD_BYTES 36
+
+typedef struct PatternHead
+{
+    uint32_t columns;
+    uint32_t label_count;
+    uint64_t count;
+    uint64_t outside;
+    uint64_t region_bytes; /* the region's shape follows the head */
+} PatternHead;
+
+void pattern_write(ByteWriter *writer, const Pattern *pattern);
+
+Status pattern_read_head(Job *job, ByteReader *reader, PatternHead *head);
+
+/*
+ * Checks enough for every function in the core to be safe on the result, which points into the
+ * reader's buffer.
+ */
+Status pattern_read(Job *job, ByteReader *reader, Pattern *pattern);
+
+/* The slower checks, for a pattern that comes from outside. They leave out the region's validity.
+ */
+Status pattern_verify(Job *job, const Pattern *pattern);
+
+void shape_write(ByteWriter *writer, const Shape *shape);
+Status shape_read(Job *job, ByteReader *reader, Shape *shape);
+
+/* Reads a shape that must hold polygons, and builds their region. */
+Status region_read(Job *job, ByteReader *reader, const Region **region);
+
+#endif
