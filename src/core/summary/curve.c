@@ -1,0 +1,172 @@
+#include "core/summary/curve.h"
+
+#include <string.h>
+
+CurveRequest
+curve_request_default(const Statistic *statistic)
+{
+    return (CurveRequest){.statistic = statistic,
+                          .rmax = NAN,
+                          .steps = CURVE_DEFAULT_STEPS,
+                          .bandwidth = NAN,
+                          .spacing = NAN};
+}
+
+/* ---- Corrections ---- */
+
+bool
+curve_has_correction(const CurvePlan *plan, Correction correction)
+{
+    for (size_t i = 0; i < plan->correction_count; i++)
+        if (plan->corrections[i] == correction)
+            return true;
+    return false;
+}
+
+const char *
+curve_correction_name(const CurvePlan *plan, size_t position)
+{
+    return word_name(plan->request.statistic->corrections, (int) plan->corrections[position]);
+}
+
+static void
+add_correction(CurvePlan *plan, int correction)
+{
+    if (!curve_has_correction(plan, (Correction) correction))
+        plan->corrections[plan->correction_count++] = (Correction) correction;
+}
+
+static Status
+choose_corrections(Job *job, CurvePlan *plan)
+{
+    const Word *known = plan->request.statistic->corrections;
+    const char *list = plan->request.corrections != NULL ? plan->request.corrections : "best";
+
+    for (size_t length;; list += length + 1)
+    {
+        int correction = known[0].value;
+
+        length = strcspn(list, ",");
+        if (word_matches(list, length, "all"))
+            for (const Word *word = known; word->spelling != NULL; word++)
+                add_correction(plan, word->value);
+        else if (!word_matches(list, length, "best"))
+            TRY(word_find(job, "correction", list, length, known, &correction));
+        add_correction(plan, correction);
+        if (list[length] == '\0')
+            return STATUS_SUCCESS;
+    }
+}
+
+/* ---- Distances ---- */
+
+static Status
+check_given_distances(Job *job, const CurveRequest *request)
+{
+    const double *r = request->r;
+
+    if (!isnan(request->rmax) || request->steps != CURVE_DEFAULT_STEPS)
+        return job_fail_hint(job, STATUS_INVALID_ARGUMENT,
+                             "Give either the distances themselves, or rmax and steps.",
+                             "r cannot be given together with %s",
+                             isnan(request->rmax) ? "steps" : "rmax");
+    if (request->r_count == 0)
+        return job_fail(job, STATUS_INVALID_ARGUMENT, "r must hold at least one distance");
+    if (request->r_count > CURVE_MAX_STEPS + 1)
+        return job_fail(job, STATUS_LIMIT_EXCEEDED, "r holds %zu distances, but the limit is %d",
+                        request->r_count, CURVE_MAX_STEPS + 1);
+    if (r[0] < 0)
+        return job_fail(job, STATUS_INVALID_ARGUMENT, "r must be 0 or greater, not %.15g", r[0]);
+    for (size_t i = 1; i < request->r_count; i++)
+        if (r[i] <= r[i - 1])
+            return job_fail(job, STATUS_INVALID_ARGUMENT,
+                            "r must be ascending, but %.15g follows %.15g", r[i], r[i - 1]);
+    return STATUS_SUCCESS;
+}
+
+static Status
+choose_distances(Job *job, double intensity, CurvePlan *plan)
+{
+    const CurveRequest *request = &plan->request;
+    double *r;
+
+    if (request->r != NULL)
+    {
+        plan->r = request->r;
+        plan->count = request->r_count;
+        return check_given_distances(job, request);
+    }
+
+    double rmax = isnan(request->rmax) ? request->statistic->default_rmax(plan->region, intensity)
+                                       : request->rmax;
+
+    TRY(ALLOCATE(job, r, request->steps + 1));
+    for (size_t i = 0; i < request->steps; i++)
+        r[i] = rmax * i / request->steps;
+    r[request->steps] = rmax;
+    plan->r = r;
+    plan->count = request->steps + 1;
+    return STATUS_SUCCESS;
+}
+
+/* ---- Plans and estimates ---- */
+
+static Status
+choose_subject(Job *job, const Pattern *pattern, const CurveRequest *request, CurveSubject *subject)
+{
+    const char *from = request->from_type, *to = request->to_type;
+    uint32_t *rows;
+
+    *subject = (CurveSubject){.from = *pattern, .to = *pattern, .same = true};
+    if (from == NULL && to == NULL)
+        return STATUS_SUCCESS;
+    if (from == NULL)
+        return job_fail_hint(job, STATUS_INVALID_ARGUMENT,
+                             "For the points of one type alone, give it as both.",
+                             "to_type cannot be given without from_type");
+
+    Pattern typed;
+
+    TRY(pattern_with_types(job, pattern, &typed, NULL));
+    TRY(pattern_of_type(job, &typed, pattern_find_type(job, pattern, from), &subject->from, &rows));
+    subject->same = to != NULL && strcmp(from, to) == 0;
+    subject->to = subject->same ? subject->from : typed;
+    if (to == NULL)
+        subject->from_rows = rows;
+    else if (!subject->same)
+        TRY(pattern_of_type(job, &typed, pattern_find_type(job, pattern, to), &subject->to, NULL));
+    return STATUS_SUCCESS;
+}
+
+Status
+curve_plan(Job *job, const Pattern *observed, const CurveRequest *request, CurvePlan *plan)
+{
+    const Statistic *statistic = request->statistic;
+    CurveSubject subject;
+
+    *plan = (CurvePlan){.request = *request, .region = observed->region};
+    TRY(choose_corrections(job, plan));
+    TRY(choose_subject(job, observed, request, &subject));
+
+    double intensity = pattern_intensity(&subject.to);
+
+    TRY(choose_distances(job, intensity, plan));
+    if (plan->r[plan->count - 1] > MAX_COORDINATE)
+        return job_fail(job, STATUS_INVALID_ARGUMENT, "%s must be at most %g",
+                        request->r != NULL ? "r" : "rmax", MAX_COORDINATE);
+    TRY(distance_bins_build(job, plan->r, plan->count, plan->region->tolerance, &plan->bins));
+    TRY(ALLOCATE(job, plan->theo, plan->count));
+    for (size_t i = 0; i < plan->count; i++)
+        plan->theo[i] = statistic->theo(plan->r[i], intensity);
+    return statistic->prepare != NULL ? statistic->prepare(job, &subject, plan) : STATUS_SUCCESS;
+}
+
+Status
+curve_estimate(Job *job, const CurvePlan *plan, const Pattern *pattern, double *estimates)
+{
+    CurveSubject subject;
+
+    fill_doubles(estimates, plan->correction_count * plan->count, NAN);
+    TRY(choose_subject(job, pattern, &plan->request, &subject));
+    return plan->request.statistic->estimate(job, plan, &subject, estimates);
+}

@@ -1,0 +1,101 @@
+/*
+ * Summary functions of distance, such as K and G.
+ *
+ * A plan fixes the distances, the corrections and whatever depends on the region alone. It then
+ * estimates the curve of the observed pattern, and of any other pattern in that region, from any
+ * number of threads at once.
+ *
+ * To add a summary function, define a Statistic and list it in statistics.h.
+ */
+#ifndef CORE_SUMMARY_CURVE_H
+#define CORE_SUMMARY_CURVE_H
+
+#include "core/base/words.h"
+#include "core/pattern/pattern.h"
+#include "core/summary/bins.h"
+
+#define CURVE_DEFAULT_STEPS 512
+#define CURVE_MAX_STEPS 100000
+#define CURVE_MAX_CORRECTIONS 4
+
+typedef enum Correction
+{
+    CORRECTION_NONE,
+    CORRECTION_BORDER,
+    CORRECTION_ISOTROPIC,
+    CORRECTION_TRANSLATION,
+    CORRECTION_KAPLAN_MEIER,
+    CORRECTION_HANISCH
+} Correction;
+
+typedef struct Statistic Statistic;
+
+/* What the user asked for. NaN and NULL choose the default. */
+typedef struct CurveRequest
+{
+    const Statistic *statistic;
+    double rmax;
+    size_t steps;
+    const double *r;
+    size_t r_count;
+    const char *corrections; /* 'best', 'all' or a comma-separated list */
+    const char *from_type, *to_type;
+    double bandwidth; /* of the pair correlation function's kernel */
+    double spacing;   /* of the empty-space function's test locations */
+} CurveRequest;
+
+/* The points that distances are measured from and to. */
+typedef struct CurveSubject
+{
+    Pattern from, to;
+    bool same;                 /* whether they are the same points */
+    const uint32_t *from_rows; /* if `from` is a part of `to`, its rows there; otherwise NULL */
+} CurveSubject;
+
+typedef struct CurvePlan
+{
+    CurveRequest request;
+    const Region *region;
+    size_t count;
+    const double *r;
+    DistanceBins bins; /* whose edges are r */
+    double *theo;      /* for a Poisson process of the observed intensity */
+    size_t correction_count;
+    Correction corrections[CURVE_MAX_CORRECTIONS];
+    const void *prepared; /* the statistic's own */
+} CurvePlan;
+
+struct Statistic
+{
+    const char *name;
+
+    /* The first is the best, and 'all' gives them in this order. */
+    const Word *corrections;
+
+    /* The intensity is that of the points measured to, and may be 0. */
+    double (*default_rmax)(const Region *region, double intensity);
+    double (*theo)(double r, double intensity);
+
+    /* Optional. Sets plan->prepared, given the observed points. */
+    Status (*prepare)(Job *job, const CurveSubject *observed, CurvePlan *plan);
+
+    /*
+     * Writes plan->count estimates for each correction in turn. They start as NaN, and stay so
+     * where the points are too few.
+     */
+    Status (*estimate)(Job *job, const CurvePlan *plan, const CurveSubject *subject,
+                       double *estimates);
+};
+
+CurveRequest curve_request_default(const Statistic *statistic);
+
+Status curve_plan(Job *job, const Pattern *observed, const CurveRequest *request, CurvePlan *plan);
+
+/* `estimates` needs room for correction_count * count. */
+Status curve_estimate(Job *job, const CurvePlan *plan, const Pattern *pattern, double *estimates);
+
+const char *curve_correction_name(const CurvePlan *plan, size_t position);
+
+bool curve_has_correction(const CurvePlan *plan, Correction correction);
+
+#endif

@@ -1,0 +1,119 @@
+#include "core/summary/pair_walk.h"
+
+#include <string.h>
+
+#include "core/base/parallel.h"
+
+/* The work of a chunk, and of a centre apart from its pairs, counted in pairs. */
+#define PAIRS_PER_CHUNK 250000
+#define PAIRS_PER_CENTRE 30
+
+static double
+expected_neighbours(const PairIndex *index)
+{
+    return index->count * smaller(M_PI * square(index->radius) / index->region->area, 1);
+}
+
+static Status
+deal_into_strips(Job *job, const Points *points, PairIndex *index)
+{
+    size_t count = index->count = points->count;
+    double bottom = index->region->box.ymin, per_unit = 1 / index->strip_height;
+    double last = index->strip_count - 1.0;
+    uint32_t *starts;
+
+    TRY(ALLOCATE(job, index->x, count + SIMD_PADDING));
+    TRY(ALLOCATE(job, index->y, count + SIMD_PADDING));
+    TRY(ALLOCATE(job, index->rows, count));
+    TRY(ALLOCATE_ZEROED(job, starts, index->strip_count + 2));
+    fill_doubles(index->x + count, SIMD_PADDING, 0);
+    fill_doubles(index->y + count, SIMD_PADDING, 0);
+
+    /* starts[s + 1] is strip s's cursor, which ends at the start of the next. */
+    for (size_t i = 0; i < count; i++)
+    {
+        TRY(job_poll_step(job, i));
+        starts[2 + (uint32_t) clamp((points->y[i] - bottom) * per_unit, 0, last)]++;
+    }
+    for (size_t strip = 2; strip <= index->strip_count; strip++)
+        starts[strip] += starts[strip - 1];
+    for (size_t i = 0; i < count; i++)
+    {
+        size_t place = starts[1 + (uint32_t) clamp((points->y[i] - bottom) * per_unit, 0, last)]++;
+
+        TRY(job_poll_step(job, i));
+        index->x[place] = points->x[i];
+        index->y[place] = points->y[i];
+        index->rows[place] = (uint32_t) i;
+    }
+    index->strip_starts = starts;
+    return STATUS_SUCCESS;
+}
+
+Status
+pair_index_build(Job *job, const Pattern *pattern, double radius, PairIndex *index)
+{
+    const Region *region = pattern->region;
+    double height = height_of(region->box);
+
+    *index = (PairIndex){.region = region,
+                         .radius = smaller(radius, 2 * diagonal_of(region->box)),
+                         .count = pattern->points.count};
+
+    /* Thinner strips fit the circle better, and each costs a window to keep. */
+    double per_radius = floor(clamp(sqrt(expected_neighbours(index)) / 12, 1, MAX_STRIP_REACH));
+
+    index->strip_height =
+        larger((index->radius + 2 * region->tolerance) / per_radius, height / (index->count + 1.0));
+    index->strip_count = (size_t) (height / index->strip_height) + 1;
+    return deal_into_strips(job, &pattern->points, index);
+}
+
+Status
+pair_index_build_like(Job *job, const Pattern *pattern, const PairIndex *neighbours,
+                      PairIndex *index)
+{
+    *index = *neighbours;
+    return deal_into_strips(job, &pattern->points, index);
+}
+
+void
+pair_index_free(Job *job, PairIndex *index)
+{
+    job_free(job, index->x);
+    job_free(job, index->y);
+    job_free(job, index->rows);
+    job_free(job, index->strip_starts);
+    *index = (PairIndex){0};
+}
+
+static Status
+walk_chunk(Job *job, void *context, size_t first, size_t end, double *sums)
+{
+    const PairWalk *walk = context;
+    size_t room = size_min(walk->neighbours->count, NEIGHBOUR_BATCH) + 2 * SIMD_PADDING;
+    Neighbours batch = {0};
+
+    TRY(ALLOCATE(job, batch.distances, room));
+    if (walk->details & PAIR_ROWS)
+        TRY(ALLOCATE(job, batch.rows, room));
+    if (walk->details & PAIR_OFFSETS)
+    {
+        TRY(ALLOCATE(job, batch.dx, room));
+        TRY(ALLOCATE(job, batch.dy, room));
+    }
+    return SIMD_SELECT(job_cpu(job), walk_centres)(job, walk, first, end, &batch, sums);
+}
+
+Status
+pair_walk(Job *job, const PairWalk *walk, double *totals)
+{
+    const PairIndex *centres = walk->centres != NULL ? walk->centres : walk->neighbours;
+
+    /* A chunk must also outweigh the clearing and merging of its sums. */
+    double chunk_size = (PAIRS_PER_CHUNK + 20.0 * walk->width) /
+                        (PAIRS_PER_CENTRE + expected_neighbours(walk->neighbours));
+
+    return parallel_sum(job, centres->count, (size_t) chunk_size + 1, walk_chunk, (void *) walk,
+                        walk->width, totals);
+}

@@ -1,0 +1,381 @@
+/*
+ * The aggregate pp_pattern. Rows only append to a buffer; the region is checked, and the points
+ * are filtered and sorted, once for each group, in the final function.
+ */
+#include "pg/pattern.h"
+
+#include "catalog/pg_type.h"
+#include "libpq/pqformat.h"
+#include "nodes/nodeFuncs.h"
+#include "optimizer/optimizer.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+
+#include "core/pattern/ripley_rasson.h"
+#include "pg/point_buffer.h"
+#include "pg/postgis.h"
+#include "pg/spatial.h"
+
+#define NO_SRID_YET (-1)
+
+/* Where each argument stands in the form that was called, or 0; the same for all its groups. */
+typedef struct Form
+{
+    int id, geom, region, type, mark;
+    bool region_is_constant;
+    bool type_is_boolean;
+    FmgrInfo type_output;
+} Form;
+
+typedef struct Collector
+{
+    PointBuffer points;
+    int32 srid;
+    bytea *region;      /* detoasted; NULL if it is to be estimated */
+    bytea *region_seen; /* as the last row gave it, which may be a short TOAST pointer */
+} Collector;
+
+/* What a worker sent, until it is combined. */
+typedef StringInfoData Parcel;
+
+static MemoryContext
+aggregate_context(FunctionCallInfo fcinfo)
+{
+    MemoryContext context;
+
+    if (!AggCheckCallContext(fcinfo, &context))
+        elog(ERROR, "aggregate function called in non-aggregate context");
+    return context;
+}
+
+/* ---- The form of the call ---- */
+
+/* A constant, or a parameter such as a scalar subquery's result, cannot change during a scan. */
+static bool
+argument_is_constant(FunctionCallInfo fcinfo, int position)
+{
+    Aggref *aggregate = AggGetAggref(fcinfo);
+
+    if (aggregate == NULL)
+        return false;
+
+    Node *argument = (Node *) list_nth_node(TargetEntry, aggregate->args, position - 1)->expr;
+
+    return IsA(argument, Const) || IsA(argument, Param);
+}
+
+static void
+prepare_type_output(FunctionCallInfo fcinfo, Form *form)
+{
+    Oid type = getBaseType(get_fn_expr_argtype(fcinfo->flinfo, form->type));
+    Oid output;
+    bool is_varlena;
+
+    if (type == FLOAT4OID || type == FLOAT8OID || type == NUMERICOID)
+        ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+                errmsg("a point's type must be a discrete label, not a %s", format_type_be(type)),
+                errhint("Pass a measurement as the mark: pp_pattern(geom, region, NULL, value). "
+                        "Cast a numeric code to text."));
+    getTypeOutputInfo(type, &output, &is_varlena);
+    fmgr_info_cxt(output, &form->type_output, fcinfo->flinfo->fn_mcxt);
+    form->type_is_boolean = type == BOOLOID;
+}
+
+static Form *
+describe_form(FunctionCallInfo fcinfo)
+{
+    Form *form = MemoryContextAllocZero(fcinfo->flinfo->fn_mcxt, sizeof *form);
+
+    form->id = get_fn_expr_argtype(fcinfo->flinfo, 1) == INT8OID ? 1 : 0;
+    form->geom = form->id + 1;
+    form->region = PG_NARGS() > form->geom + 1 ? form->geom + 1 : 0;
+    form->type = PG_NARGS() > form->geom + 2 ? form->geom + 2 : 0;
+    form->mark = PG_NARGS() > form->geom + 3 ? form->geom + 3 : 0;
+    if (get_fn_expr_argtype(fcinfo->flinfo, form->geom) != geometry_type())
+        ereport(
+            ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+            errmsg("geography is longitude and latitude, in which distances cannot be measured"),
+            errhint("Cast the points and the region to geometry, and project them with "
+                    "ST_Transform, for instance to their UTM zone."));
+    form->region_is_constant = form->region != 0 && argument_is_constant(fcinfo, form->region);
+    if (form->type != 0)
+        prepare_type_output(fcinfo, form);
+    return form;
+}
+
+/* ---- The region of a group ---- */
+
+static bytea *
+copy_varlena(MemoryContext context, const void *value)
+{
+    return memcpy(MemoryContextAlloc(context, VARSIZE_ANY(value)), value, VARSIZE_ANY(value));
+}
+
+static bool
+same_bytes(const void *a, const void *b)
+{
+    return VARSIZE_ANY(a) == VARSIZE_ANY(b) && memcmp(a, b, VARSIZE_ANY(a)) == 0;
+}
+
+/* Runs a piece of work that needs a job, with these two values in place of the arguments. */
+static Datum
+run_with_job(CallBody body, Datum first, Datum second)
+{
+    LOCAL_FCINFO(fcinfo, 2);
+
+    InitFunctionCallInfoData(*fcinfo, NULL, 2, InvalidOid, NULL, NULL);
+    fcinfo->args[0] = (NullableDatum){.value = first};
+    fcinfo->args[1] = (NullableDatum){.value = second};
+    return call_run(fcinfo, body);
+}
+
+static Datum
+compare_regions(Call *call)
+{
+    Shape a = polygons_from_geometry(call, call->fcinfo->args[0].value, "the region");
+    Shape b = polygons_from_geometry(call, call->fcinfo->args[1].value, "the region");
+
+    if (!shape_equal(&a, &b))
+        raise_invalid(errmsg("the rows of one pattern have different regions"),
+                      errhint("Make a pattern for each region with GROUP BY, or merge the regions "
+                              "with ST_Union."));
+    return (Datum) 0;
+}
+
+static void
+accept_region(Collector *collector, Datum geometry)
+{
+    bytea *region = DatumGetByteaP(geometry);
+
+    if (collector->region == NULL)
+        collector->region = copy_varlena(collector->points.context, region);
+    else if (!same_bytes(collector->region, region))
+        run_with_job(compare_regions, PointerGetDatum(collector->region), PointerGetDatum(region));
+}
+
+static void
+accept_region_of_row(Collector *collector, NullableDatum geometry)
+{
+    if (geometry.isnull)
+        raise_null_region();
+
+    const void *given = DatumGetPointer(geometry.value);
+
+    if (collector->region_seen != NULL && same_bytes(collector->region_seen, given))
+        return;
+    accept_region(collector, geometry.value);
+    if (collector->region_seen != NULL)
+        pfree(collector->region_seen);
+
+    /* A pointer into memory can come again with other contents; one to disk cannot. */
+    collector->region_seen = VARATT_IS_EXTERNAL(given) && !VARATT_IS_EXTERNAL_ONDISK(given)
+                                 ? NULL
+                                 : copy_varlena(collector->points.context, given);
+}
+
+/* ---- Rows ---- */
+
+static Collector *
+create_collector(FunctionCallInfo fcinfo)
+{
+    MemoryContext context = aggregate_context(fcinfo);
+    Collector *collector = MemoryContextAllocZero(context, sizeof *collector);
+
+    collector->points.context = context;
+    collector->srid = NO_SRID_YET;
+    return collector;
+}
+
+static inline void
+accept_srid(Collector *collector, int32 srid)
+{
+    if (unlikely(collector->srid != srid) && collector->srid != NO_SRID_YET)
+        check_same_srid("some points", collector->srid, "others", srid);
+    collector->srid = srid;
+}
+
+static void
+read_attributes(FunctionCallInfo fcinfo, Form *form, Collector *collector, PointRow *row)
+{
+    if (form->id != 0 && PG_ARGISNULL(form->id))
+        ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED), errmsg("a point's id is NULL"),
+                errhint("Leave the id out, and the points are numbered for you."));
+    row->id = form->id != 0 ? PG_GETARG_INT64(form->id) : 0;
+    row->type = NO_TYPE;
+    row->mark = NAN;
+    if (form->type != 0 && !PG_ARGISNULL(form->type))
+    {
+        Datum type = PG_GETARG_DATUM(form->type);
+
+        /* A boolean is spelled as its cast to text spells it, not as t or f. */
+        row->type =
+            point_buffer_type(&collector->points,
+                              form->type_is_boolean ? (DatumGetBool(type) ? "true" : "false")
+                                                    : OutputFunctionCall(&form->type_output, type));
+    }
+    if (form->mark != 0 && !PG_ARGISNULL(form->mark))
+    {
+        row->mark = PG_GETARG_FLOAT8(form->mark);
+        check_finite("a mark", row->mark);
+    }
+}
+
+/* Anything but a plain, finite point. */
+static Datum
+add_parts(Call *call)
+{
+    FunctionCallInfo fcinfo = (FunctionCallInfo) DatumGetPointer(call->fcinfo->args[0].value);
+    Collector *collector = (Collector *) DatumGetPointer(call->fcinfo->args[1].value);
+    Form *form = fcinfo->flinfo->fn_extra;
+    Shape shape = shape_from_geometry(call, PG_GETARG_DATUM(form->geom));
+    PointRow row;
+
+    if (shape.vertex_count == 0)
+        return (Datum) 0;
+
+    /* With swapped arguments, the region's error is the one that says so. */
+    if (shape.paths[0].kind != PATH_POINT && collector->region != NULL)
+        (void) polygons_from_geometry(call, PointerGetDatum(collector->region), "the region");
+    call_check(call, shape_check_points(call->job, &shape));
+    accept_srid(collector, shape.srid);
+    read_attributes(fcinfo, form, collector, &row);
+    for (size_t i = 0; i < shape.vertex_count; i++)
+    {
+        row.x = shape.x[i];
+        row.y = shape.y[i];
+        point_buffer_add(&collector->points, &row);
+    }
+    return (Datum) 0;
+}
+
+FMGR_FUNCTION(pp_pattern_add)
+{
+    Collector *collector = PG_ARGISNULL(0) ? NULL : (Collector *) PG_GETARG_POINTER(0);
+    Form *form = fcinfo->flinfo->fn_extra;
+    PointRow row = {0};
+    int32 srid;
+
+    if (unlikely(form == NULL))
+        form = fcinfo->flinfo->fn_extra = describe_form(fcinfo);
+    if (unlikely(collector == NULL))
+    {
+        collector = create_collector(fcinfo);
+        collector->points.has_ids = form->id != 0;
+        collector->points.has_types = form->type != 0;
+        collector->points.has_marks = form->mark != 0;
+    }
+    if (form->region != 0 && (collector->region == NULL || !form->region_is_constant))
+        accept_region_of_row(collector, fcinfo->args[form->region]);
+    if (PG_ARGISNULL(form->geom))
+        PG_RETURN_POINTER(collector);
+
+    if (!read_plain_point(PG_GETARG_DATUM(form->geom), &srid, &row.x, &row.y) ||
+        !(fabs(row.x) + fabs(row.y) <= MAX_COORDINATE))
+    {
+        run_with_job(add_parts, PointerGetDatum(fcinfo), PointerGetDatum(collector));
+        PG_RETURN_POINTER(collector);
+    }
+    accept_srid(collector, srid);
+    if (form->id != 0 || form->type != 0)
+        read_attributes(fcinfo, form, collector, &row);
+    point_buffer_add(&collector->points, &row);
+    PG_RETURN_POINTER(collector);
+}
+
+/* ---- Parallel plans ---- */
+
+FMGR_FUNCTION(pp_pattern_serialize)
+{
+    const Collector *collector = (Collector *) PG_GETARG_POINTER(0);
+    int region_bytes = collector->region != NULL ? (int) VARSIZE(collector->region) : 0;
+    StringInfoData message;
+
+    pq_begintypsend(&message);
+    pq_sendint32(&message, collector->srid);
+    pq_sendint32(&message, region_bytes);
+    if (region_bytes > 0)
+        pq_sendbytes(&message, (const char *) collector->region, region_bytes);
+    point_buffer_send(&collector->points, &message);
+    PG_RETURN_BYTEA_P(pq_endtypsend(&message));
+}
+
+/* The combine function comes next and reads the bytes where they lie, which saves a copy. */
+FMGR_FUNCTION(pp_pattern_deserialize)
+{
+    bytea *bytes = PG_GETARG_BYTEA_PP(0);
+    Parcel *parcel = palloc0(sizeof *parcel);
+
+    parcel->data = VARDATA_ANY(bytes);
+    parcel->len = (int) VARSIZE_ANY_EXHDR(bytes);
+    PG_RETURN_POINTER(parcel);
+}
+
+FMGR_FUNCTION(pp_pattern_combine)
+{
+    if (PG_ARGISNULL(1))
+    {
+        fcinfo->isnull = PG_ARGISNULL(0);
+        return PG_GETARG_DATUM(0);
+    }
+
+    Collector *collector =
+        PG_ARGISNULL(0) ? create_collector(fcinfo) : (Collector *) PG_GETARG_POINTER(0);
+    Parcel parcel = *(Parcel *) PG_GETARG_POINTER(1);
+    int32 srid = (int32) pq_getmsgint(&parcel, 4);
+    int region_bytes = (int) pq_getmsgint(&parcel, 4);
+
+    if (srid != NO_SRID_YET)
+        accept_srid(collector, srid);
+    if (region_bytes > 0)
+    {
+        char *aligned = palloc(region_bytes);
+
+        pq_copymsgbytes(&parcel, aligned, region_bytes);
+        accept_region(collector, PointerGetDatum(aligned));
+    }
+    point_buffer_receive(&collector->points, &parcel);
+    PG_RETURN_POINTER(collector);
+}
+
+/* ---- The result ---- */
+
+/* NULL if the points span no area. */
+static const Region *
+estimate_region(Call *call, const Points *points, int32 srid)
+{
+    Shape shape;
+
+    if (points->count == 0)
+        return NULL;
+    check_reference_system(call, srid, box_of_points(points->x, points->y, points->count));
+    call_check(call, ripley_rasson(call->job, srid, points, ESTIMATE_CONVEX, &shape));
+    if (shape.path_count == 0)
+    {
+        job_warn(call->job, "Give the region as the second argument.",
+                 "cannot estimate a region from points that span no area");
+        return NULL;
+    }
+    ereport(NOTICE, errmsg("estimated the region from the points (Ripley-Rasson)"),
+            errhint("If you know where points were sought, give that as the second argument."));
+    return region_from_shape(call, &shape);
+}
+
+SQL_FUNCTION(pp_pattern_finish)
+{
+    const Collector *collector = (Collector *) DatumGetPointer(call->fcinfo->args[0].value);
+    const PointBuffer *buffer = &collector->points;
+    Points points = {buffer->count, buffer->x,     buffer->y,
+                     buffer->ids,   buffer->types, buffer->marks};
+    const char **names = palloc(buffer->label_count * sizeof *names);
+    const Region *region = collector->region != NULL
+                               ? region_from_geometry(call, PointerGetDatum(collector->region))
+                               : estimate_region(call, &points, collector->srid);
+
+    if (region == NULL)
+        return return_null(call);
+    if (collector->srid != NO_SRID_YET)
+        check_same_srid("the points", collector->srid, "the region", region->shape.srid);
+    for (size_t i = 0; i < buffer->label_count; i++)
+        names[i] = utf8_from_server(buffer->labels[i]);
+    return return_pattern_of(call, region, &points, &(Labels){buffer->label_count, names});
+}

@@ -1,0 +1,151 @@
+/* The pointpattern type, and the functions that only make or unpack one. */
+#include "pg/pattern.h"
+
+#include "core/pattern/pattern_format.h"
+#include "pg/postgis.h"
+#include "pg/spatial.h"
+#include "pg/stored.h"
+
+const Pattern *
+pattern_from_datum(Call *call, Datum value)
+{
+    ByteReader reader = stored_reader(value);
+    Pattern *pattern = palloc(sizeof *pattern);
+
+    call_check(call, pattern_read(call->job, &reader, pattern));
+    call_check(call, stored_check_end(call->job, &reader));
+    return pattern;
+}
+
+const Pattern *
+arg_pattern(Call *call, const char *name)
+{
+    return arg_given(call, name) ? pattern_from_datum(call, arg_datum(call, name)) : NULL;
+}
+
+static void
+write_pattern(ByteWriter *writer, const void *pattern)
+{
+    pattern_write(writer, pattern);
+}
+
+Datum
+return_pattern(const Pattern *pattern)
+{
+    return stored_datum(write_pattern, pattern);
+}
+
+Datum
+return_pattern_of(Call *call, const Region *region, const Points *points, const Labels *labels)
+{
+    Pattern pattern;
+
+    call_check(call, pattern_build(call->job, region, points, labels, &pattern));
+    if (pattern.outside > 0)
+        job_warn(call->job, NULL, "dropped %llu of %zu points, which lie outside the region",
+                 (unsigned long long) pattern.outside, points->count);
+    return return_pattern(&pattern);
+}
+
+void
+verify_pattern(Call *call, const Pattern *pattern)
+{
+    check_polygons_valid(&pattern->region->shape, "the region of the damaged value");
+    call_check(call, pattern_verify(call->job, pattern));
+}
+
+void
+row_id_and_point(Rows *rows, const Pattern *pattern, size_t i)
+{
+    row_integer(rows, pattern_id(pattern, i));
+    row_point(rows, pattern_srid(pattern), pattern->points.x[i], pattern->points.y[i]);
+}
+
+static void
+check_external_pattern(Call *call, ByteReader *reader)
+{
+    Pattern pattern;
+
+    call_check(call, pattern_read(call->job, reader, &pattern));
+    verify_pattern(call, &pattern);
+}
+
+STORED_TYPE_INPUT(pp_pattern, check_external_pattern)
+
+static PatternHead
+arg_pattern_head(Call *call)
+{
+    ByteReader reader = stored_reader_of_start(arg_datum(call, "pattern"), PATTERN_HEAD_BYTES);
+    PatternHead head;
+
+    call_check(call, pattern_read_head(call->job, &reader, &head));
+    return head;
+}
+
+SQL_FUNCTION(pp_count)
+{
+    return Int64GetDatum((int64) arg_pattern_head(call).count);
+}
+
+SQL_FUNCTION(pp_region)
+{
+    ByteReader reader = stored_reader_of_start(
+        arg_datum(call, "pattern"), PATTERN_HEAD_BYTES + arg_pattern_head(call).region_bytes);
+    Shape shape;
+
+    (void) read_bytes(&reader, PATTERN_HEAD_BYTES);
+    call_check(call, shape_read(call->job, &reader, &shape));
+    return geometry_from_shape(&shape);
+}
+
+SQL_FUNCTION(pp_points)
+{
+    const Pattern *pattern = arg_pattern(call, "pattern");
+    Rows *rows = rows_begin(call);
+
+    for (size_t i = 0; pattern != NULL && i < pattern->points.count; i++)
+    {
+        row_id_and_point(rows, pattern, i);
+        row_text(rows, pattern_label(pattern, i));
+        row_float(rows, pattern_mark(pattern, i));
+        row_end(rows);
+    }
+    return rows_end(rows);
+}
+
+static void
+check_one_per_point(const char *name, const void *array, size_t length, size_t points)
+{
+    if (array != NULL && length != points)
+        raise_invalid(
+            errmsg("%s has %zu elements, but there are %zu points", name, length, points));
+}
+
+SQL_FUNCTION(pp_make_pattern)
+{
+    const Region *region = arg_region(call, "region");
+    Shape shape = {.srid = region->shape.srid};
+    Labels labels;
+    size_t mark_count;
+    uint32_t *types = NULL;
+
+    if (arg_given(call, "points"))
+        shape = shape_from_geometry(call, arg_datum(call, "points"));
+    call_check(call, shape_check_points(call->job, &shape));
+    if (shape.vertex_count > 0)
+        check_same_srid("the points", shape.srid, "the region", region->shape.srid);
+
+    double *marks = arg_floats(call, "marks", true, &mark_count);
+
+    labels.names = arg_texts(call, "types", &labels.count);
+    check_one_per_point("marks", marks, mark_count, shape.vertex_count);
+    check_one_per_point("types", labels.names, labels.count, shape.vertex_count);
+    if (labels.names != NULL)
+    {
+        types = palloc(labels.count * sizeof *types);
+        for (uint32_t i = 0; i < labels.count; i++)
+            types[i] = labels.names[i] != NULL ? i : NO_TYPE;
+    }
+    return return_pattern_of(
+        call, region, &(Points){shape.vertex_count, shape.x, shape.y, NULL, types, marks}, &labels);
+}

@@ -1,0 +1,161 @@
+#include "pg/point_buffer.h"
+
+#include "common/hashfn.h"
+#include "libpq/pqformat.h"
+#include "miscadmin.h"
+
+#include "core/base/bytes.h"
+#include "pg/settings.h"
+
+typedef struct LabelEntry
+{
+    const char *label;
+    uint32 number;
+    char status;
+} LabelEntry;
+
+#define SH_PREFIX label
+#define SH_ELEMENT_TYPE LabelEntry
+#define SH_KEY_TYPE const char *
+#define SH_KEY label
+#define SH_HASH_KEY(table, key) hash_bytes((const unsigned char *) (key), (int) strlen(key))
+#define SH_EQUAL(table, a, b) (strcmp(a, b) == 0)
+#define SH_SCOPE static inline pg_attribute_unused()
+#define SH_DECLARE
+#define SH_DEFINE
+#include "lib/simplehash.h"
+
+static void *
+resize(const PointBuffer *buffer, void *array, size_t count, size_t size)
+{
+    CHECK_FOR_INTERRUPTS();
+    array = array != NULL ? repalloc_huge(array, count * size)
+                          : MemoryContextAllocHuge(buffer->context, count * size);
+    prefer_huge_pages(array, count * size);
+    return array;
+}
+
+static size_t
+bytes_per_point(const PointBuffer *buffer)
+{
+    return 2 * sizeof(double) + buffer->has_ids * sizeof(int64) +
+           buffer->has_types * sizeof(uint32) + buffer->has_marks * sizeof(double);
+}
+
+void
+point_buffer_reserve(PointBuffer *buffer, size_t more)
+{
+    size_t needed = buffer->count + more;
+    /* Points outside the region are still here, so there is room for twice a pattern's limit. */
+    size_t room = Min(max_memory_bytes(), 2 * MAX_VALUE_BYTES) / bytes_per_point(buffer);
+
+    if (needed <= buffer->capacity)
+        return;
+    if (needed > room)
+        ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+                room == max_memory_bytes() / bytes_per_point(buffer)
+                    ? errmsg("a pattern of over %zu points exceeds pointpattern.max_memory", room)
+                    : errmsg("a pattern of over %zu points exceeds the limit of %zu MB", room,
+                             MAX_VALUE_BYTES >> 20),
+                errhint("Analyse the table in parts, with WHERE or GROUP BY."));
+
+    size_t capacity = Min(Max(needed, Max(2 * buffer->capacity, 16)), room);
+
+    buffer->x = resize(buffer, buffer->x, capacity, sizeof *buffer->x);
+    buffer->y = resize(buffer, buffer->y, capacity, sizeof *buffer->y);
+    if (buffer->has_ids)
+        buffer->ids = resize(buffer, buffer->ids, capacity, sizeof *buffer->ids);
+    if (buffer->has_types)
+        buffer->types = resize(buffer, buffer->types, capacity, sizeof *buffer->types);
+    if (buffer->has_marks)
+        buffer->marks = resize(buffer, buffer->marks, capacity, sizeof *buffer->marks);
+    buffer->capacity = capacity;
+}
+
+uint32
+point_buffer_type(PointBuffer *buffer, const char *label)
+{
+    bool known;
+
+    if (buffer->label_numbers == NULL)
+        buffer->label_numbers = label_create(buffer->context, 8, NULL);
+
+    LabelEntry *entry = label_insert(buffer->label_numbers, label, &known);
+
+    if (known)
+        return entry->number;
+    if (buffer->label_count == buffer->label_capacity)
+    {
+        buffer->label_capacity = Max(2 * buffer->label_capacity, 8);
+        buffer->labels =
+            resize(buffer, buffer->labels, buffer->label_capacity, sizeof *buffer->labels);
+    }
+    entry->label = MemoryContextStrdup(buffer->context, label);
+    entry->number = (uint32) buffer->label_count;
+    buffer->labels[buffer->label_count++] = entry->label;
+    return entry->number;
+}
+
+static void
+send_column(StringInfo message, const void *column, size_t bytes)
+{
+    CHECK_FOR_INTERRUPTS();
+    if (column != NULL)
+        pq_sendbytes(message, column, (int) bytes);
+}
+
+void
+point_buffer_send(const PointBuffer *buffer, StringInfo message)
+{
+    size_t count = buffer->count;
+
+    pq_sendbyte(message, buffer->has_ids);
+    pq_sendbyte(message, buffer->has_types);
+    pq_sendbyte(message, buffer->has_marks);
+    pq_sendint32(message, count);
+    pq_sendint32(message, buffer->label_count);
+    for (size_t i = 0; i < buffer->label_count; i++)
+        pq_sendbytes(message, buffer->labels[i], (int) strlen(buffer->labels[i]) + 1);
+    enlargeStringInfo(message, (int) (count * bytes_per_point(buffer)));
+    prefer_huge_pages(message->data, message->maxlen);
+    send_column(message, buffer->x, count * sizeof *buffer->x);
+    send_column(message, buffer->y, count * sizeof *buffer->y);
+    send_column(message, buffer->ids, count * sizeof *buffer->ids);
+    send_column(message, buffer->types, count * sizeof *buffer->types);
+    send_column(message, buffer->marks, count * sizeof *buffer->marks);
+}
+
+static void
+receive_column(StringInfo message, void *column, size_t first, size_t count, size_t size)
+{
+    CHECK_FOR_INTERRUPTS();
+    if (column != NULL)
+        pq_copymsgbytes(message, (char *) column + first * size, (int) (count * size));
+}
+
+void
+point_buffer_receive(PointBuffer *buffer, StringInfo message)
+{
+    buffer->has_ids = pq_getmsgbyte(message);
+    buffer->has_types = pq_getmsgbyte(message);
+    buffer->has_marks = pq_getmsgbyte(message);
+
+    size_t first = buffer->count;
+    size_t count = pq_getmsgint(message, 4);
+    size_t label_count = pq_getmsgint(message, 4);
+    uint32 *numbers = palloc(label_count * sizeof *numbers);
+
+    for (size_t i = 0; i < label_count; i++)
+        numbers[i] = point_buffer_type(buffer, pq_getmsgrawstring(message));
+    point_buffer_reserve(buffer, count);
+    receive_column(message, buffer->x, first, count, sizeof *buffer->x);
+    receive_column(message, buffer->y, first, count, sizeof *buffer->y);
+    receive_column(message, buffer->ids, first, count, sizeof *buffer->ids);
+    receive_column(message, buffer->types, first, count, sizeof *buffer->types);
+    receive_column(message, buffer->marks, first, count, sizeof *buffer->marks);
+    buffer->count += count;
+    for (size_t i = first; buffer->has_types && i < buffer->count; i++)
+        if (buffer->types[i] != NO_TYPE)
+            buffer->types[i] = numbers[buffer->types[i]];
+    pfree(numbers);
+}

@@ -1,0 +1,305 @@
+#include "pg/postgis.h"
+
+#include "access/genam.h"
+#include "access/htup_details.h"
+#include "access/table.h"
+#include "catalog/pg_extension.h"
+#include "catalog/pg_proc.h"
+#include "catalog/pg_type.h"
+#include "executor/spi.h"
+#include "lib/stringinfo.h"
+#include "utils/array.h"
+#include "utils/builtins.h"
+#include "utils/fmgroids.h"
+#include "utils/inval.h"
+#include "utils/lsyscache.h"
+#include "utils/syscache.h"
+
+#include "core/geometry/wkb.h"
+
+/* ---- Finding PostGIS ---- */
+
+static Oid known_schema = InvalidOid;
+
+/* Dropping or moving an extension changes its types, which is how the schema can go stale. */
+static void
+forget_schema(Datum argument, int cache, uint32 hash)
+{
+    (void) argument;
+    (void) cache;
+    (void) hash;
+    known_schema = InvalidOid;
+}
+
+/* postgis_raster insists on the same schema. */
+static Oid
+postgis_schema(void)
+{
+    static bool watching = false;
+
+    if (OidIsValid(known_schema))
+        return known_schema;
+    if (!watching)
+        CacheRegisterSyscacheCallback(TYPEOID, forget_schema, (Datum) 0);
+    watching = true;
+
+    Relation extensions = table_open(ExtensionRelationId, AccessShareLock);
+    ScanKeyData key;
+
+    ScanKeyInit(&key, Anum_pg_extension_extname, BTEqualStrategyNumber, F_NAMEEQ,
+                CStringGetDatum("postgis"));
+
+    SysScanDesc scan = systable_beginscan(extensions, ExtensionNameIndexId, true, NULL, 1, &key);
+    HeapTuple tuple = systable_getnext(scan);
+
+    if (!HeapTupleIsValid(tuple))
+        elog(ERROR, "extension \"postgis\" is not installed");
+
+    Oid schema = ((Form_pg_extension) GETSTRUCT(tuple))->extnamespace;
+
+    systable_endscan(scan);
+    table_close(extensions, AccessShareLock);
+    return known_schema = schema;
+}
+
+static Oid
+postgis_type(const char *name)
+{
+    Oid type = GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum(name),
+                               ObjectIdGetDatum(postgis_schema()));
+
+    if (!OidIsValid(type))
+        elog(ERROR, "PostGIS has no type \"%s\"", name);
+    return type;
+}
+
+Oid
+geometry_type(void)
+{
+    return postgis_type("geometry");
+}
+
+Oid
+raster_type(void)
+{
+    return postgis_type("raster");
+}
+
+TypedDatum
+typed_geometry(Datum geometry)
+{
+    return (TypedDatum){geometry_type(), geometry};
+}
+
+#define MAX_ARGUMENTS 8
+
+Datum
+postgis_call(const char *name, const TypedDatum *arguments, int count)
+{
+    LOCAL_FCINFO(fcinfo, MAX_ARGUMENTS);
+    Oid types[MAX_ARGUMENTS];
+    FmgrInfo *info = palloc(sizeof *info);
+
+    Assert(count <= MAX_ARGUMENTS);
+    for (int i = 0; i < count; i++)
+    {
+        types[i] = arguments[i].type;
+        fcinfo->args[i] = (NullableDatum){.value = arguments[i].value};
+    }
+
+    Oid function = GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(name),
+                                   PointerGetDatum(buildoidvector(types, count)),
+                                   ObjectIdGetDatum(postgis_schema()));
+
+    if (!OidIsValid(function))
+        ereport(ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
+                errmsg("PostGIS has no function %s of the expected form", name),
+                errhint("pointpattern needs PostGIS 3.1 or later."));
+    fmgr_info(function, info);
+    InitFunctionCallInfoData(*fcinfo, info, count, InvalidOid, NULL, NULL);
+
+    Datum result = FunctionCallInvoke(fcinfo);
+
+    if (fcinfo->isnull)
+        elog(ERROR, "PostGIS function %s returned NULL", name);
+    return result;
+}
+
+/* ---- Geometries ---- */
+
+static Status
+read_as_wkb(Job *job, Datum geometry, Shape *shape)
+{
+    bytea *wkb = DatumGetByteaP(POSTGIS_CALL("st_asewkb", typed_geometry(geometry)));
+    Status status = wkb_read(job, (uint8 *) VARDATA(wkb), VARSIZE(wkb) - VARHDRSZ, shape);
+
+    pfree(wkb);
+    return status;
+}
+
+Shape
+shape_from_geometry(Call *call, Datum geometry)
+{
+    Shape shape;
+    Status status = read_as_wkb(call->job, geometry, &shape);
+
+    if (status == STATUS_UNSUPPORTED)
+    {
+        /* ST_CurveToLine's defaults: 32 segments to a quadrant. */
+        Datum straight = POSTGIS_CALL("st_curvetoline", typed_geometry(geometry),
+                                      {FLOAT8OID, Float8GetDatum(32)}, {INT4OID, 0}, {INT4OID, 0});
+
+        status = read_as_wkb(call->job, straight, &shape);
+    }
+    call_check(call, status);
+    return shape;
+}
+
+Datum
+geometry_from_shape(const Shape *shape)
+{
+    ByteWriter measure = {0};
+
+    wkb_write(&measure, shape);
+
+    bytea *wkb = palloc(VARHDRSZ + measure.position);
+
+    SET_VARSIZE(wkb, VARHDRSZ + measure.position);
+    wkb_write(&(ByteWriter){.data = (uint8 *) VARDATA(wkb)}, shape);
+
+    Datum geometry = POSTGIS_CALL("st_geomfromewkb", {BYTEAOID, PointerGetDatum(wkb)});
+
+    pfree(wkb);
+    return geometry;
+}
+
+static Datum
+overlay_polygons(const char *function, Datum a, Datum b)
+{
+    const int32 polygon_parts = 3;
+    const double full_precision = -1;
+    Datum overlay = POSTGIS_CALL(function, typed_geometry(a), typed_geometry(b),
+                                 {FLOAT8OID, Float8GetDatum(full_precision)});
+
+    return POSTGIS_CALL("st_collectionextract", typed_geometry(overlay),
+                        {INT4OID, Int32GetDatum(polygon_parts)});
+}
+
+Datum
+polygon_intersection(Datum a, Datum b)
+{
+    return overlay_polygons("st_intersection", a, b);
+}
+
+Datum
+polygon_difference(Datum a, Datum b)
+{
+    return overlay_polygons("st_difference", a, b);
+}
+
+Datum
+geometry_array(const Datum *geometries, size_t count)
+{
+    return PointerGetDatum(construct_array(unconstify(Datum *, geometries), (int) count,
+                                           geometry_type(), -1, false, TYPALIGN_DOUBLE));
+}
+
+Datum
+polygon_union(const Datum *polygons, size_t count)
+{
+    return POSTGIS_CALL("st_union",
+                        {get_array_type(geometry_type()), geometry_array(polygons, count)});
+}
+
+struct PointWriter
+{
+    FmgrInfo receive;
+    Oid parameter;
+};
+
+PointWriter *
+point_writer_create(void)
+{
+    PointWriter *writer = palloc(sizeof *writer);
+    Oid receive;
+
+    getTypeBinaryInputInfo(geometry_type(), &receive, &writer->parameter);
+    fmgr_info(receive, &writer->receive);
+    return writer;
+}
+
+Datum
+point_writer_geometry(PointWriter *writer, int32 srid, double x, double y)
+{
+    uint8 wkb[WKB_POINT_BYTES + 1] = {0};
+    ByteWriter bytes = {.data = wkb};
+
+    wkb_write_point(&bytes, srid, x, y);
+
+    StringInfoData buffer = {
+        .data = (char *) wkb, .len = (int) bytes.position, .maxlen = sizeof wkb};
+
+    return ReceiveFunctionCall(&writer->receive, &buffer, writer->parameter, -1);
+}
+
+/*
+ * After the length word come three bytes of SRID and a byte of flags, then, unless the flags
+ * announce more, the type, the number of vertices and their coordinates.
+ */
+#define FLAG_Z 0x01
+#define FLAG_M 0x02
+#define FLAG_VERSION_2 0x40
+#define STORED_POINT_TYPE 1
+#define STORED_POINT_HEAD 12
+
+bool
+read_plain_point(Datum geometry, int32 *srid, double *x, double *y)
+{
+    const struct varlena *stored = (struct varlena *) DatumGetPointer(geometry);
+
+    if (VARATT_IS_EXTERNAL(stored) || VARATT_IS_COMPRESSED(stored) ||
+        VARSIZE_ANY_EXHDR(stored) < STORED_POINT_HEAD)
+        return false;
+
+    const uint8 *bytes = (const uint8 *) VARDATA_ANY(stored);
+    size_t dimensions = 2 + !!(bytes[3] & FLAG_Z) + !!(bytes[3] & FLAG_M);
+    uint32 type_and_count[2];
+
+    memcpy(type_and_count, bytes + 4, sizeof type_and_count);
+    if ((bytes[3] & ~(FLAG_Z | FLAG_M)) != FLAG_VERSION_2 ||
+        type_and_count[0] != STORED_POINT_TYPE || type_and_count[1] != 1 ||
+        VARSIZE_ANY_EXHDR(stored) != STORED_POINT_HEAD + dimensions * sizeof(double))
+        return false;
+    *srid = bytes[0] << 16 | bytes[1] << 8 | bytes[2];
+    memcpy(x, bytes + STORED_POINT_HEAD, sizeof *x);
+    memcpy(y, bytes + STORED_POINT_HEAD + sizeof *x, sizeof *y);
+    return true;
+}
+
+/* ---- Reference systems ---- */
+
+static char *
+result_text(MemoryContext context, int column)
+{
+    const char *value = SPI_processed > 0
+                            ? SPI_getvalue(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, column)
+                            : NULL;
+
+    return MemoryContextStrdup(context, value != NULL ? value : "");
+}
+
+void
+lookup_reference_system(int32 srid, char **proj_text, char **wkt)
+{
+    MemoryContext caller = CurrentMemoryContext;
+    char *query = psprintf(
+        "SELECT proj4text, srtext FROM %s.spatial_ref_sys WHERE srid OPERATOR(pg_catalog.=) %d",
+        quote_identifier(get_namespace_name(postgis_schema())), srid);
+
+    SPI_connect();
+    if (SPI_execute(query, true, 1) != SPI_OK_SELECT)
+        elog(ERROR, "could not read spatial_ref_sys");
+    *proj_text = result_text(caller, 1);
+    *wkt = result_text(caller, 2);
+    SPI_finish();
+}

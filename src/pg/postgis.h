@@ -1,0 +1,60 @@
+/*
+ * The way to PostGIS. Its functions and types are found in the schema of its extension, never
+ * through search_path, and geometries cross as WKB, since their stored format is not promised.
+ */
+#ifndef PG_POSTGIS_H
+#define PG_POSTGIS_H
+
+#include "pg/call.h"
+
+#include "core/geometry/shape.h"
+
+Oid geometry_type(void);
+Oid raster_type(void);
+
+typedef struct TypedDatum
+{
+    Oid type;
+    Datum value;
+} TypedDatum;
+
+TypedDatum typed_geometry(Datum geometry);
+
+/*
+ * Calls the function of that lower-case name and exactly these types, defaults spelled out. The
+ * result must not be NULL.
+ *
+ *     POSTGIS_CALL("st_area", typed_geometry(polygon))
+ */
+#define POSTGIS_CALL(name, ...)                                                                    \
+    postgis_call(name, (TypedDatum[]){__VA_ARGS__}, lengthof(((TypedDatum[]){__VA_ARGS__})))
+
+Datum postgis_call(const char *name, const TypedDatum *arguments, int count);
+
+/* Curves become lines. */
+Shape shape_from_geometry(Call *call, Datum geometry);
+Datum geometry_from_shape(const Shape *shape);
+
+/* Overlays of valid polygons. What is left of lines and points is dropped. */
+Datum polygon_intersection(Datum a, Datum b);
+Datum polygon_difference(Datum a, Datum b);
+Datum polygon_union(const Datum *polygons, size_t count);
+
+Datum geometry_array(const Datum *geometries, size_t count);
+
+/* Makes many points without looking PostGIS up for each. */
+typedef struct PointWriter PointWriter;
+
+PointWriter *point_writer_create(void);
+Datum point_writer_geometry(PointWriter *writer, int32 srid, double x, double y);
+
+/*
+ * Reads a plain, non-empty point straight from its stored form, which is a hundred times faster
+ * than asking PostGIS. Gives false for anything else, and for any layout that it does not know.
+ */
+bool read_plain_point(Datum geometry, int32 *srid, double *x, double *y);
+
+/* The definition in spatial_ref_sys, as PROJ text and as WKT; "" for what is not there. */
+void lookup_reference_system(int32 srid, char **proj_text, char **wkt);
+
+#endif

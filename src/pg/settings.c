@@ -1,0 +1,91 @@
+#include "postgres.h"
+
+#include <gsl/gsl_errno.h>
+
+#include "access/parallel.h"
+#include "fmgr.h"
+#include "miscadmin.h"
+#include "optimizer/cost.h"
+#include "utils/guc.h"
+
+#include "pg/settings.h"
+
+PG_MODULE_MAGIC;
+
+PGDLLEXPORT void _PG_init(void); /* NOLINT: the name is PostgreSQL's, and 15 does not declare it */
+
+#define DEFAULT_MAX_MEMORY_KB (2 * 1024 * 1024)
+
+static int threads_setting = 0;
+static int max_memory_setting = DEFAULT_MAX_MEMORY_KB;
+static int instruction_set_setting = CPU_AVX512;
+
+static const struct config_enum_entry instruction_sets[] = {{"portable", CPU_PORTABLE, false},
+                                                            {"avx2", CPU_AVX2, false},
+                                                            {"avx512", CPU_AVX512, false},
+                                                            {NULL, 0, false}};
+
+void
+_PG_init(void)
+{
+    DefineCustomIntVariable("pointpattern.threads", "Sets the number of threads a call may use.",
+                            "0 means max_parallel_workers_per_gather plus one. A call never uses "
+                            "more threads than there are cores.",
+                            &threads_setting, 0, 0, 1024, PGC_USERSET, 0, NULL, NULL, NULL);
+    DefineCustomIntVariable("pointpattern.max_memory", "Sets the memory that one call may use.",
+                            "A call that would need more is refused.", &max_memory_setting,
+                            DEFAULT_MAX_MEMORY_KB, 64, MAX_KILOBYTES, PGC_SUSET, GUC_UNIT_KB, NULL,
+                            NULL, NULL);
+    DefineCustomEnumVariable("pointpattern.max_instruction_set",
+                             "Sets the widest vector instructions that a call may use.",
+                             "A processor that lacks them uses the widest that it has.",
+                             &instruction_set_setting, CPU_AVX512, instruction_sets, PGC_USERSET, 0,
+                             NULL, NULL, NULL);
+#if PG_VERSION_NUM >= 150000
+    MarkGUCPrefixReserved("pointpattern");
+#else
+    EmitWarningsOnPlaceholders("pointpattern");
+#endif
+
+    /* GSL's own handler would abort the backend. */
+    gsl_set_error_handler_off();
+}
+
+/* Only looks: the interrupt is raised after the threads are joined. */
+static bool
+query_is_cancelled(void)
+{
+    return InterruptPending && (QueryCancelPending || ProcDiePending || ClientConnectionLost) &&
+           INTERRUPTS_CAN_BE_PROCESSED();
+}
+
+static int
+thread_count(void)
+{
+    static int cores = 0;
+    int wanted = threads_setting > 0 ? threads_setting : max_parallel_workers_per_gather + 1;
+
+    if (cores == 0)
+        cores = cpu_core_count();
+    return IsParallelWorker() ? 1 : Min(wanted, cores);
+}
+
+size_t
+max_memory_bytes(void)
+{
+    return (size_t) max_memory_setting * 1024;
+}
+
+void
+begin_server_job(Job *job)
+{
+    int best = cpu_best_level();
+
+    /* Not palloc, which threads must not call. */
+    job_begin(job, &(JobHost){.threads = thread_count(),
+                              .max_memory = max_memory_bytes(),
+                              .cpu = Min(best, instruction_set_setting),
+                              .allocate = malloc,
+                              .release = free,
+                              .should_stop = query_is_cancelled});
+}

@@ -1,0 +1,40 @@
+/*
+ * What the extension's stored types share. Inside the database a value is a varlena in one of the
+ * core's formats. Outside it is those bytes and their CRC-32C, in hexadecimal as text.
+ */
+#ifndef PG_STORED_H
+#define PG_STORED_H
+
+#include "pg/call.h"
+
+#include "core/base/bytes.h"
+
+typedef void (*StoredWriter)(ByteWriter *writer, const void *object);
+
+/* Writes the object twice, first to measure it. Refuses a value that pg_dump could not write. */
+Datum stored_datum(StoredWriter write, const void *object);
+
+/* The bytes of a value, which last until the function returns. */
+ByteReader stored_reader(Datum value);
+
+/* The same for as many of the first bytes as it has, without fetching the rest. */
+ByteReader stored_reader_of_start(Datum value, size_t length);
+
+/* Reads a whole value that came from outside, and raises an error unless it is sound. */
+typedef void (*StoredCheck)(Call *call, ByteReader *reader);
+
+Datum stored_from_text(Call *call, StoredCheck check);
+Datum stored_from_binary(Call *call, StoredCheck check);
+
+/* Defines a type's input and receive functions. pp_stored_out and pp_stored_send serve all. */
+#define STORED_TYPE_INPUT(prefix, check)                                                           \
+    SQL_FUNCTION(prefix##_in)                                                                      \
+    {                                                                                              \
+        return stored_from_text(call, check);                                                      \
+    }                                                                                              \
+    SQL_FUNCTION(prefix##_recv)                                                                    \
+    {                                                                                              \
+        return stored_from_binary(call, check);                                                    \
+    }
+
+#endif

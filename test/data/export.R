@@ -1,0 +1,34 @@
+# Writes the sample data in this folder from R's packages. Run it from the project's root.
+suppressMessages(library(spatstat))
+
+as_wkt <- function(window) {
+  ring <- function(r) paste0("(", paste(c(r$x, r$x[1]), c(r$y, r$y[1]), collapse = ","), ")")
+  rings <- as.polygonal(window)$bdry
+  stopifnot(length(rings) == 1)
+  paste0("POLYGON(", ring(rings[[1]]), ")")
+}
+
+write_table <- function(rows, name) {
+  write.csv(rows, file.path("test/data", paste0(name, ".csv")), row.names = FALSE, na = "",
+            quote = which(names(rows) == "wkt"))
+}
+
+datasets <- list(
+  amacrine = amacrine, bei = bei, cells = cells, chorley = chorley,
+  finpines = setmarks(finpines, marks(finpines)$height), lansing = lansing, longleaf = longleaf,
+  nztrees = nztrees, redwood = redwood, swedishpines = swedishpines
+)
+
+write_table(do.call(rbind, lapply(names(datasets), function(name) {
+  X <- datasets[[name]]
+  data.frame(dataset = name, id = seq_len(npoints(X)), x = X$x, y = X$y,
+             type = if (is.multitype(X)) as.character(marks(X)) else NA,
+             mark = if (is.numeric(marks(X))) marks(X) else NA)
+})), "points")
+
+write_table(data.frame(dataset = names(datasets),
+                       wkt = sapply(datasets, function(X) as_wkt(Window(X)))), "regions")
+
+# The pixels of bei's terrain, row by row from the north-west corner.
+top_down <- function(image) as.vector(t(as.matrix(image)[nrow(image):1, ]))
+write_table(data.frame(elev = top_down(bei.extra$elev), grad = top_down(bei.extra$grad)), "terrain")

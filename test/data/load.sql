@@ -1,0 +1,35 @@
+-- Loads the extension and the sample data. Run it with psql from the project's root.
+SET client_min_messages = warning;
+CREATE EXTENSION IF NOT EXISTS pointpattern CASCADE;
+
+CREATE TEMP TABLE point_rows (dataset text, id int, x float8, y float8, type text, mark float8);
+CREATE TEMP TABLE pixel_rows (pixel serial, elev float8, grad float8);
+CREATE TABLE sample_region (dataset text PRIMARY KEY, geom geometry);
+\copy point_rows FROM 'test/data/points.csv' (FORMAT csv, HEADER)
+\copy pixel_rows (elev, grad) FROM 'test/data/terrain.csv' (FORMAT csv, HEADER)
+\copy sample_region FROM 'test/data/regions.csv' (FORMAT csv, HEADER)
+
+-- Every data set, as rows and as a pattern.
+CREATE TABLE sample_point AS
+SELECT dataset, id, ST_MakePoint(x, y) AS geom, type, mark FROM point_rows;
+
+CREATE TABLE sample AS
+SELECT dataset, pp_pattern(id, p.geom, r.geom, type, mark) AS pattern
+FROM sample_point p JOIN sample_region r USING (dataset)
+GROUP BY dataset;
+
+-- The bei forest plot, as a user would hold it. The manual's examples read these four tables.
+CREATE TABLE tree AS SELECT id, geom FROM sample_point WHERE dataset = 'bei';
+CREATE TABLE plot AS SELECT geom FROM sample_region WHERE dataset = 'bei';
+CREATE TABLE survey AS SELECT pp_pattern(id, geom, (SELECT geom FROM plot)) AS trees FROM tree;
+
+CREATE TABLE terrain AS
+SELECT ST_SetValues(blank, 1, 1, 1, elev) AS elev, ST_SetValues(blank, 1, 1, 1, grad) AS grad
+FROM ST_AddBand(ST_MakeEmptyRaster(201, 101, -2.5, 502.5, 5), '64BF'::text) blank,
+     (SELECT array_agg(elev ORDER BY line) AS elev, array_agg(grad ORDER BY line) AS grad
+      FROM (SELECT (pixel - 1) / 201 AS line,
+                   array_agg(elev ORDER BY pixel) AS elev, array_agg(grad ORDER BY pixel) AS grad
+            FROM pixel_rows GROUP BY line) lines) grids;
+
+DROP TABLE point_rows, pixel_rows;
+ANALYZE;
