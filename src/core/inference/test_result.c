@@ -1,0 +1,76 @@
+#include "core/inference/test_result.h"
+
+#include <gsl/gsl_cdf.h>
+#include <gsl/gsl_sf_log.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "core/base/numeric.h"
+
+/* Beyond this GSL loses digits, and at a million degrees of freedom it is off by a percent. */
+#define LARGE_DF 20000
+
+const Word alternative_words[] = {{"two-sided", ALTERNATIVE_TWO_SIDED},
+                                  {"clustered", ALTERNATIVE_CLUSTERED},
+                                  {"regular", ALTERNATIVE_REGULAR},
+                                  {NULL, 0}};
+
+TestResult
+test_result(const char *test, const char *alternative)
+{
+    return (TestResult){.test = test,
+                        .statistic = NAN,
+                        .df = NAN,
+                        .p_value = NAN,
+                        .alternative = alternative,
+                        .n = NAN,
+                        .nsim = NAN};
+}
+
+void
+test_note(TestResult *result, const char *format, ...)
+{
+    char remark[sizeof result->note / 2];
+    size_t used = strlen(result->note);
+    va_list arguments;
+
+    va_start(arguments, format);
+    (void) vsnprintf(remark, sizeof remark, format, arguments);
+    va_end(arguments);
+    (void) snprintf(result->note + used, sizeof result->note - used, "%s%s", used > 0 ? "; " : "",
+                    remark);
+}
+
+double
+p_value_for(Alternative alternative, double if_clustered, double if_regular)
+{
+    if (alternative == ALTERNATIVE_TWO_SIDED)
+        return smaller(1, 2 * smaller(if_clustered, if_regular));
+    return alternative == ALTERNATIVE_CLUSTERED ? if_clustered : if_regular;
+}
+
+/* The first term of Temme's uniform expansion of the incomplete gamma function, for large a. */
+static Tails
+gamma_tails_of_large_shape(double x, double a)
+{
+    double mu = (x - a) / a;
+
+    if (mu <= -1)
+        return (Tails){0, 1};
+
+    double eta = copysign(sqrt(-2 * gsl_sf_log_1plusx_mx(mu)), mu), z = eta * sqrt(a);
+    double c0 = fabs(eta) < 1e-4 ? eta / 12 - 1.0 / 3 : 1 / mu - 1 / eta;
+    double rest = c0 * exp(-z * z / 2) / sqrt(2 * M_PI * a);
+
+    return (Tails){larger(gsl_cdf_ugaussian_P(z) - rest, 0),
+                   larger(gsl_cdf_ugaussian_Q(z) + rest, 0)};
+}
+
+Tails
+chi_squared_tails(double statistic, double df)
+{
+    if (df > LARGE_DF)
+        return gamma_tails_of_large_shape(statistic / 2, df / 2);
+    return (Tails){gsl_cdf_chisq_P(statistic, df), gsl_cdf_chisq_Q(statistic, df)};
+}

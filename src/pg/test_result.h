@@ -1,0 +1,17 @@
+/* Hypothesis tests as results: the one row of a function that returns SETOF pp_test. */
+#ifndef PG_TEST_RESULT_H
+#define PG_TEST_RESULT_H
+
+#include "pg/call.h"
+
+#include "core/inference/test_result.h"
+
+/* Two-sided for NULL. */
+Alternative arg_alternative(Call *call);
+
+Datum return_test(Call *call, const TestResult *result);
+
+/* The row for a NULL argument of this name, from a result without numbers. */
+Datum return_test_of_null(Call *call, TestResult blank, const char *name);
+
+#endif

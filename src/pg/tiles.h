@@ -1,0 +1,25 @@
+/* Tessellations as arguments, and their tiles as geometries. */
+#ifndef PG_TILES_H
+#define PG_TILES_H
+
+#include "pg/cutter.h"
+
+#include "core/inference/tessellation.h"
+
+typedef struct Tiles
+{
+    Tessellation tessellation;
+    Cutter *cutter;
+    Shape *parts; /* of the user's tiles: what belongs to each */
+} Tiles;
+
+/*
+ * The tiles that the arguments nx, ny and tiles ask for. Without a region it only checks nx and ny,
+ * and gives NULL.
+ */
+const Tiles *arg_tiles(Call *call, const Region *region);
+
+/* The part of the region that belongs to a tile. */
+Datum tile_geometry(const Tiles *tiles, size_t tile);
+
+#endif
