@@ -1,0 +1,85 @@
+#include "core/pattern/superimpose.h"
+
+typedef struct Pile
+{
+    size_t count, label_count;
+    double *x, *y, *marks;
+    int64_t *ids;
+    uint32_t *types;
+    const char **names;
+} Pile;
+
+static Labels
+labels_of(const Layer *layer)
+{
+    return layer->label != NULL ? (Labels){1, &layer->label} : layer->pattern->labels;
+}
+
+static Status
+allocate_pile(Job *job, const Layer *layers, size_t count, Pile *pile)
+{
+    size_t points = 0, labels = 0;
+    bool all_have_ids = true, any_has_marks = false;
+
+    for (const Layer *layer = layers; layer < layers + count; layer++)
+    {
+        const Points *own = &layer->pattern->points;
+
+        points += own->count;
+        labels += labels_of(layer).count;
+        all_have_ids &= own->ids != NULL || own->count == 0;
+        any_has_marks |= own->marks != NULL;
+    }
+    if (points > PATTERN_MAX_POINTS)
+        return job_fail(job, STATUS_LIMIT_EXCEEDED,
+                        "a pattern of %zu points exceeds the limit of %zu", points,
+                        PATTERN_MAX_POINTS);
+    TRY(ALLOCATE(job, pile->x, points));
+    TRY(ALLOCATE(job, pile->y, points));
+    if (all_have_ids)
+        TRY(ALLOCATE(job, pile->ids, points));
+    if (any_has_marks)
+        TRY(ALLOCATE(job, pile->marks, points));
+    if (labels > 0)
+        TRY(ALLOCATE(job, pile->types, points));
+    return ALLOCATE(job, pile->names, labels);
+}
+
+static Status
+add_layer(Job *job, const Layer *layer, Pile *pile)
+{
+    const Pattern *pattern = layer->pattern;
+    Labels labels = labels_of(layer);
+
+    for (size_t i = 0; i < pattern->points.count; i++)
+    {
+        uint32_t type = layer->label != NULL ? 0 : pattern_type(pattern, i);
+        size_t row = pile->count++;
+
+        TRY(job_poll_step(job, row));
+        pile->x[row] = pattern->points.x[i];
+        pile->y[row] = pattern->points.y[i];
+        if (pile->ids != NULL)
+            pile->ids[row] = pattern_id(pattern, i);
+        if (pile->marks != NULL)
+            pile->marks[row] = pattern_mark(pattern, i);
+        if (pile->types != NULL)
+            pile->types[row] = type != NO_TYPE ? (uint32_t) pile->label_count + type : NO_TYPE;
+    }
+    for (size_t i = 0; i < labels.count; i++)
+        pile->names[pile->label_count++] = labels.names[i];
+    return STATUS_SUCCESS;
+}
+
+Status
+superimpose_points(Job *job, const Layer *layers, size_t count, Points *points, Labels *labels)
+{
+    Pile pile = {0};
+
+    TRY(allocate_pile(job, layers, count, &pile));
+    for (size_t i = 0; i < count; i++)
+        TRY(add_layer(job, &layers[i], &pile));
+    *points = (Points){pile.count, pile.x, pile.y, pile.ids, pile.types, pile.marks};
+    *labels = (Labels){pile.label_count, pile.names};
+    return STATUS_SUCCESS;
+}

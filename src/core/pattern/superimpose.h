@@ -1,0 +1,17 @@
+/* The points of several patterns as one list. */
+#ifndef CORE_PATTERN_SUPERIMPOSE_H
+#define CORE_PATTERN_SUPERIMPOSE_H
+
+#include "core/pattern/pattern.h"
+
+typedef struct Layer
+{
+    const Pattern *pattern;
+    const char *label; /* the type that all its points get; NULL keeps their own */
+} Layer;
+
+/* The result is fit for pattern_build. It has ids only if every point had one. */
+Status superimpose_points(Job *job, const Layer *layers, size_t count, Points *points,
+                          Labels *labels);
+
+#endif

@@ -1,0 +1,162 @@
+/* New patterns from old ones, and regions and cells from points. */
+#include "pg/pattern.h"
+
+#include "miscadmin.h"
+
+#include "core/geometry/coverage.h"
+#include "core/pattern/dirichlet.h"
+#include "core/pattern/ripley_rasson.h"
+#include "core/pattern/superimpose.h"
+#include "pg/cutter.h"
+#include "pg/postgis.h"
+#include "pg/spatial.h"
+
+/* The result of an overlay, which is valid, as a region; NULL if it has no area. */
+static const Region *
+region_of_overlay(Call *call, Datum geometry, double tolerance)
+{
+    Shape polygons = shape_from_geometry(call, geometry);
+    Shape canonical;
+
+    if (shape_is_sliver(&polygons, tolerance))
+        return NULL;
+    call_check(call, shape_canonical(call->job, &polygons, &canonical));
+    return region_from_shape(call, &canonical);
+}
+
+static const Region *
+narrow_region(Call *call, const Region *region, Datum geometry)
+{
+    Shape wanted = polygons_from_geometry(call, geometry, "the region");
+
+    check_same_srid("the region", wanted.srid, "the pattern", region->shape.srid);
+    return region_of_overlay(
+        call,
+        polygon_intersection(geometry_from_shape(&region->shape), geometry_from_shape(&wanted)),
+        region->tolerance);
+}
+
+SQL_FUNCTION(pp_subset)
+{
+    const Pattern *pattern = arg_pattern(call, "pattern");
+    const char *label = arg_text(call, "type", NULL);
+
+    if (pattern == NULL)
+        return return_null(call);
+
+    Pattern chosen = *pattern, subset;
+    const Region *region = arg_given(call, "region")
+                               ? narrow_region(call, pattern->region, arg_datum(call, "region"))
+                               : pattern->region;
+
+    if (region == NULL)
+        return return_null(call);
+    if (label != NULL)
+        call_check(call,
+                   pattern_of_type(call->job, pattern, pattern_find_type(call->job, pattern, label),
+                                   &chosen, NULL));
+    call_check(call, pattern_build(call->job, region, &chosen.points, &chosen.labels, &subset));
+    subset.outside = 0; /* they were left out on purpose */
+    return return_pattern(&subset);
+}
+
+static const Region *
+unite_regions(Call *call, const Layer *layers, size_t count)
+{
+    const Region *first = layers[0].pattern->region;
+    Datum *polygons = palloc(count * sizeof *polygons);
+    size_t distinct = 0;
+
+    for (size_t i = 0; i < count; i++)
+    {
+        const Shape *shape = &layers[i].pattern->region->shape;
+
+        CHECK_FOR_INTERRUPTS();
+        check_same_srid("one pattern", first->shape.srid, "another", shape->srid);
+        if (i == 0 || !shape_equal(shape, &first->shape))
+            polygons[distinct++] = geometry_from_shape(shape);
+    }
+    return distinct == 1 ? first : region_of_overlay(call, polygon_union(polygons, distinct), 0);
+}
+
+SQL_FUNCTION(pp_superimpose)
+{
+    Elements patterns = arg_elements(call, "patterns");
+    size_t type_count, count = 0;
+    const char **types = arg_texts(call, "types", &type_count);
+    Layer *layers = palloc(patterns.count * sizeof *layers);
+    Points points;
+    Labels labels;
+
+    if (types != NULL && arg_given(call, "patterns") && type_count != patterns.count)
+        raise_invalid(errmsg("types has %zu elements, but there are %zu patterns", type_count,
+                             patterns.count));
+    for (size_t i = 0; i < patterns.count; i++)
+    {
+        CHECK_FOR_INTERRUPTS();
+        if (!patterns.nulls[i])
+            layers[count++] = (Layer){pattern_from_datum(call, patterns.values[i]),
+                                      types != NULL ? types[i] : NULL};
+    }
+    if (count == 0)
+        return return_null(call);
+
+    const Region *region = unite_regions(call, layers, count);
+
+    call_check(call, superimpose_points(call->job, layers, count, &points, &labels));
+    return return_pattern_of(call, region, &points, &labels);
+}
+
+SQL_FUNCTION(pp_ripley_rasson)
+{
+    static const Word shapes[] = {
+        {"convex", ESTIMATE_CONVEX}, {"rectangle", ESTIMATE_RECTANGLE}, {NULL, 0}};
+    EstimateShape kind = arg_word(call, "shape", shapes, ESTIMATE_CONVEX);
+    Shape given = {0}, region;
+
+    if (arg_given(call, "points"))
+        given = shape_from_geometry(call, arg_datum(call, "points"));
+    call_check(call, shape_check_points(call->job, &given));
+    if (given.vertex_count == 0)
+        return return_null(call);
+
+    Points points = {.count = given.vertex_count, .x = given.x, .y = given.y};
+
+    check_reference_system(call, given.srid, box_of_points(points.x, points.y, points.count));
+    call_check(call, ripley_rasson(call->job, given.srid, &points, kind, &region));
+    return region.path_count > 0 ? geometry_from_shape(&region) : return_null(call);
+}
+
+SQL_FUNCTION(pp_dirichlet)
+{
+    const Pattern *pattern = arg_pattern(call, "pattern");
+    Dirichlet diagram;
+
+    if (pattern == NULL)
+        return return_no_rows(call);
+
+    const Points *points = &pattern->points;
+
+    call_check(call, dirichlet_begin(call->job, pattern, &diagram));
+    if (diagram.sites.count < points->count)
+        job_warn(call->job, NULL,
+                 "%zu of %zu points coincide with an earlier one, and repeat its cell",
+                 points->count - diagram.sites.count, points->count);
+
+    Cutter *cutter = cutter_create(pattern->region);
+    Rows *rows = rows_begin(call);
+
+    for (size_t i = 0, site = 0; i < points->count; i++)
+    {
+        if (i == 0 || points->x[i] != points->x[i - 1] || points->y[i] != points->y[i - 1])
+            call_check(call, dirichlet_find_cell(call->job, &diagram, site++));
+
+        Datum cell = cutter_cut(cutter, &diagram.cell);
+
+        row_integer(rows, pattern_id(pattern, i));
+        row_datum(rows, cell);
+        row_datum(rows, POSTGIS_CALL("st_area", typed_geometry(cell)));
+        row_end(rows);
+    }
+    return rows_end(rows);
+}
