@@ -1,0 +1,304 @@
+/*
+ * Ripley's isotropic weights, exact in any polygon.
+ *
+ * Seen from the centre, the part of a circle that lies in the region is the whole turn less the
+ * signed angles that the parts of edges inside the circle subtend. An edge wholly inside gives a
+ * constant, so only the edges that a circle crosses cost an arc cosine.
+ */
+#include "core/summary/edge_weights.h"
+
+#include "core/base/simd.h"
+
+#define FULL_TURN (2 * M_PI)
+
+/* acos(1 - u) for u in [0, 1], which unlike acos keeps its precision where a circle only grazes. */
+static inline Vec
+angle_of_versine(Vec u)
+{
+    /* The Taylor series of acos(1 - u) / sqrt(u), economised by Chebyshev's method; within 2e-14.
+     */
+    static const double series[] = {
+        1.99390917007251e-05,   -0.00011737445744608015, 0.0003318125966983701,
+        -0.0005629827027635294, 0.0006534929934151274,   -0.0005119973500121952,
+        0.00033118028187765575, -6.423769445879897e-05,  0.00019313241626165467,
+        0.00037509916757130204, 0.0009899510879178728,   0.002685291048162246,
+        0.007891823658121888,   0.026516504084476106,    0.11785113020027736,
+        1.41421356237309};
+
+    return vec_sqrt(u) * vec_polynomial(u, series, (int) COUNT_OF(series));
+}
+
+/* Half the angle of the arc that a line at this distance cuts off each circle. */
+static inline Vec
+half_arc_beyond(double distance, Vec radius, Vec per_radius, double tolerance)
+{
+    Vec depth = radius - distance;
+
+    return angle_of_versine(
+        vec_if_less(vec_splat(tolerance), depth, depth * per_radius, vec_splat(0)));
+}
+
+static inline Vec
+weight_of_angle(Vec inside)
+{
+    return vec_min(FULL_TURN / vec_max(inside, vec_splat(0)), vec_splat(MAX_EDGE_WEIGHT));
+}
+
+/* A circle of no radius is taken as the limit of small ones. */
+static inline Vec
+load_radii(const double *distances, double tolerance)
+{
+    return vec_max(vec_load(distances), vec_splat(tolerance));
+}
+
+/* ---- Rectangles ---- */
+
+static inline Vec
+arc_of_side(double distance, double reach, Vec radius, Vec per_radius, double tolerance)
+{
+    if (distance >= reach)
+        return vec_splat(0);
+    if (distance <= tolerance)
+        return vec_splat(M_PI / 2);
+    return half_arc_beyond(distance, radius, per_radius, tolerance);
+}
+
+/* Two arcs overlap where the circle passes beyond the corner between them. */
+static inline Vec
+corner_overlap(Vec a, Vec b)
+{
+    return vec_max(a + b - M_PI / 2, vec_splat(0));
+}
+
+static double
+longest_distance(const Neighbours *batch)
+{
+    Vec longest = vec_splat(0);
+    double result = 0;
+
+    for (size_t i = 0; i < batch->count; i += VEC_LANES)
+        longest = vec_max(longest, vec_load(batch->distances + i));
+    for (int lane = 0; lane < VEC_LANES; lane++)
+        result = larger(result, longest[lane]);
+    return result;
+}
+
+static void
+weigh_in_rectangle(const Region *region, const Neighbours *batch, double reach, double *weights)
+{
+    double tolerance = region->tolerance;
+    double to_left = batch->x - region->box.xmin, to_right = region->box.xmax - batch->x;
+    double to_bottom = batch->y - region->box.ymin, to_top = region->box.ymax - batch->y;
+
+    for (size_t i = 0; i < batch->count; i += VEC_LANES)
+    {
+        Vec radius = load_radii(batch->distances + i, tolerance), per_radius = 1 / radius;
+        Vec left = arc_of_side(to_left, reach, radius, per_radius, tolerance);
+        Vec right = arc_of_side(to_right, reach, radius, per_radius, tolerance);
+        Vec bottom = arc_of_side(to_bottom, reach, radius, per_radius, tolerance);
+        Vec top = arc_of_side(to_top, reach, radius, per_radius, tolerance);
+        Vec overlap = corner_overlap(left, bottom) + corner_overlap(left, top) +
+                      corner_overlap(right, bottom) + corner_overlap(right, top);
+
+        vec_store(weights + i,
+                  weight_of_angle(FULL_TURN - 2 * (left + right + bottom + top) + overlap));
+    }
+}
+
+/* ---- Polygons ---- */
+
+#define EDGE_GROUP 64
+#define ROOM (NEIGHBOUR_BATCH + 2 * SIMD_PADDING)
+
+/* Edges as the centre sees them: each lies along a line, which passes it at distance `offset`. */
+typedef struct EdgeGroup
+{
+    size_t count;
+    double offset[EDGE_GROUP];      /* positive if the centre is on the edge's inner side */
+    double along[2][EDGE_GROUP];    /* its ends, from the foot of the perpendicular */
+    double distance[2][EDGE_GROUP]; /* to its ends */
+    double angle[2][EDGE_GROUP];    /* of its ends, from the perpendicular */
+} EdgeGroup;
+
+/* A batch's circles, dealt into rings by radius, so that an edge need only visit those it cuts. */
+typedef struct CircleScratch
+{
+    size_t ring_count;
+    double rings_per_unit;
+    uint32_t ring_starts[NEIGHBOUR_BATCH + 2];
+    uint32_t places[NEIGHBOUR_BATCH]; /* of each neighbour among the dealt circles */
+    double radii[ROOM], per_radius[ROOM];
+    double hidden[ROOM];                     /* by the edges that cut each circle */
+    double hidden_from[NEIGHBOUR_BATCH + 1]; /* by edges wholly inside this circle and all later */
+    EdgeGroup edges;
+} CircleScratch;
+
+static size_t
+ring_of(const CircleScratch *circles, double radius)
+{
+    return (uint32_t) smaller(radius * circles->rings_per_unit, circles->ring_count - 1.0);
+}
+
+static void
+deal_circles(const Neighbours *batch, double reach, double tolerance, CircleScratch *circles)
+{
+    uint32_t *starts = circles->ring_starts;
+    size_t count = batch->count;
+
+    circles->ring_count = count / 8 + 1;
+    circles->rings_per_unit = circles->ring_count / reach;
+    memset(starts, 0, (circles->ring_count + 1) * sizeof *starts);
+    for (size_t i = 0; i < count; i++)
+        circles->places[i] = starts[ring_of(circles, batch->distances[i]) + 1]++;
+    for (size_t ring = 1; ring <= circles->ring_count; ring++)
+        starts[ring] += starts[ring - 1];
+    for (size_t i = 0; i < count; i++)
+    {
+        circles->places[i] += starts[ring_of(circles, batch->distances[i])];
+        circles->radii[circles->places[i]] = larger(batch->distances[i], tolerance);
+    }
+    fill_doubles(circles->radii + count, 2 * SIMD_PADDING, reach);
+    memset(circles->hidden, 0, (count + 2 * SIMD_PADDING) * sizeof(double));
+    memset(circles->hidden_from, 0, (count + 1) * sizeof(double));
+    for (size_t i = 0; i < count + SIMD_PADDING; i += VEC_LANES)
+        vec_store(circles->per_radius + i, 1 / vec_load(circles->radii + i));
+}
+
+static void
+measure_ends(EdgeGroup *edges)
+{
+    for (size_t i = 0; i < edges->count; i += VEC_LANES)
+        for (size_t end = 0; end < 2; end++)
+        {
+            Vec offset = vec_abs(vec_load(edges->offset + i));
+            Vec along = vec_load(edges->along[end] + i);
+            Vec distance = vec_sqrt(along * along + offset * offset);
+            Vec angle = angle_of_versine(along * along / (distance * (distance + offset)));
+
+            vec_store(edges->distance[end] + i, distance);
+            vec_store(edges->angle[end] + i, vec_if_less(along, vec_splat(0), -angle, angle));
+        }
+}
+
+static void
+hide_behind_edge(CircleScratch *circles, size_t e, double tolerance)
+{
+    const EdgeGroup *edges = &circles->edges;
+    double offset = fabs(edges->offset[e]), sign = copysign(1, edges->offset[e]);
+    double from = edges->angle[0][e], to = edges->angle[1][e];
+    double nearest =
+        from < 0 && to > 0 ? offset : smaller(edges->distance[0][e], edges->distance[1][e]);
+    double furthest = larger(edges->distance[0][e], edges->distance[1][e]);
+    size_t first = circles->ring_starts[ring_of(circles, nearest)];
+    size_t end = circles->ring_starts[ring_of(circles, furthest) + 1];
+
+    for (size_t i = first; i < end; i += VEC_LANES)
+    {
+        Vec arc = half_arc_beyond(offset, vec_load(circles->radii + i),
+                                  vec_load(circles->per_radius + i), tolerance);
+        Vec angle = vec_min(arc, vec_splat(to)) - vec_max(-arc, vec_splat(from));
+
+        angle = vec_if_less(vec_lane_numbers(), vec_splat((double) (end - i)),
+                            vec_max(angle, vec_splat(0)), vec_splat(0));
+        vec_store(circles->hidden + i, vec_load(circles->hidden + i) + sign * angle);
+    }
+    circles->hidden_from[end] += sign * (to - from);
+}
+
+static void
+hide_behind_group(CircleScratch *circles, double tolerance)
+{
+    measure_ends(&circles->edges);
+    for (size_t e = 0; e < circles->edges.count; e++)
+        hide_behind_edge(circles, e, tolerance);
+    circles->edges.count = 0;
+}
+
+/* The coordinates are relative to the centre. */
+static void
+add_to_group(EdgeGroup *edges, const Edge *edge)
+{
+    double dx = edge->x1 - edge->x0, dy = edge->y1 - edge->y0;
+    double per_length = 1 / sqrt(dx * dx + dy * dy);
+
+    edges->offset[edges->count] = (edge->x0 * dy - edge->y0 * dx) * per_length;
+    edges->along[0][edges->count] = (edge->x0 * dx + edge->y0 * dy) * per_length;
+    edges->along[1][edges->count++] = (edge->x1 * dx + edge->y1 * dy) * per_length;
+}
+
+/*
+ * Gives the angle that the region takes up just around the centre. On the boundary that follows
+ * from the edges through the centre alone, since the angles of all edges add up to whole turns.
+ */
+static Status
+hide_behind_edges(Job *job, const Region *region, const Neighbours *batch, double reach,
+                  CircleScratch *circles, double *local_angle)
+{
+    double tolerance = region->tolerance, turned = 0;
+    bool on_boundary = false;
+    size_t seen = 0;
+    EdgeSearch search;
+    const Edge *found;
+
+    edge_search_begin(&search, &region->boundary, box_of_point(batch->x, batch->y));
+    while ((found = edge_search_next(&search, square(reach))) != NULL)
+    {
+        Edge edge = {found->x0 - batch->x, found->y0 - batch->y, found->x1 - batch->x,
+                     found->y1 - batch->y};
+        double distance_squared = edge_distance_squared(found, batch->x, batch->y);
+
+        if (distance_squared <= square(tolerance))
+        {
+            on_boundary = true;
+            turned += atan2(edge.y0, edge.x0) - atan2(edge.y1, edge.x1);
+        }
+        else if (distance_squared < square(reach))
+            add_to_group(&circles->edges, &edge);
+        if (circles->edges.count == EDGE_GROUP)
+            hide_behind_group(circles, tolerance);
+        if (++seen % 256 == 0)
+            TRY(job_poll(job));
+    }
+    hide_behind_group(circles, tolerance);
+    *local_angle = on_boundary ? turned - FULL_TURN * floor(turned / FULL_TURN) : FULL_TURN;
+    return STATUS_SUCCESS;
+}
+
+static Status
+weigh_in_polygon(Job *job, const Region *region, const Neighbours *batch, double reach,
+                 CircleScratch *circles, double *weights)
+{
+    double inside;
+
+    deal_circles(batch, reach, region->tolerance, circles);
+    TRY(hide_behind_edges(job, region, batch, reach, circles, &inside));
+    for (size_t i = 0; i < batch->count; i++)
+    {
+        inside -= circles->hidden_from[i];
+        circles->hidden[i] = inside - circles->hidden[i];
+    }
+    for (size_t i = 0; i < batch->count; i += VEC_LANES)
+        vec_store(circles->hidden + i, weight_of_angle(vec_load(circles->hidden + i)));
+    for (size_t i = 0; i < batch->count; i++)
+        weights[i] = circles->hidden[circles->places[i]];
+    return STATUS_SUCCESS;
+}
+
+Status
+SIMD_KERNEL(isotropic_weights)(Job *job, const Region *region, const Neighbours *batch,
+                               WeightScratch *scratch, double *weights)
+{
+    double reach = longest_distance(batch) + 2 * region->tolerance;
+
+    if (region->is_rectangle)
+    {
+        weigh_in_rectangle(region, batch, reach, weights);
+        return STATUS_SUCCESS;
+    }
+    if (scratch->circles == NULL)
+    {
+        TRY(ALLOCATE(job, scratch->circles, 1));
+        scratch->circles->edges = (EdgeGroup){0};
+    }
+    return weigh_in_polygon(job, region, batch, reach, scratch->circles, weights);
+}

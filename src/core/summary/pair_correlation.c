@@ -1,0 +1,152 @@
+/*
+ * The pair correlation function. Epanechnikov's kernel is a quadratic, so with a bin edge at every
+ * r - h and r + h, three moments of each bin give the kernel sum exactly.
+ */
+#include "core/base/parallel.h"
+#include "core/summary/pair_sums.h"
+#include "core/summary/statistics.h"
+
+/* Stoyan's rule for the kernel's half-width, in units of one over the root of the intensity. */
+#define STOYAN_COEFFICIENT 0.15
+
+static const Word corrections[] = {{"isotropic", CORRECTION_ISOTROPIC},
+                                   {"iso", CORRECTION_ISOTROPIC},
+                                   {"ripley", CORRECTION_ISOTROPIC},
+                                   {"translation", CORRECTION_TRANSLATION},
+                                   {"trans", CORRECTION_TRANSLATION},
+                                   {"none", CORRECTION_NONE},
+                                   {NULL, 0}};
+
+typedef struct KernelBinning
+{
+    PairBinning binning;
+    double half_width;
+    uint32_t *first_bin, *end_bin; /* under the kernel at each r */
+} KernelBinning;
+
+/* Merges the two ascending lists of the kernels' ends. Those below zero need no edge. */
+static size_t
+place_edges(const CurvePlan *plan, KernelBinning *kernel, double *edges)
+{
+    double h = kernel->half_width;
+    size_t count = 0;
+
+    for (size_t opened = 0, closed = 0; closed < plan->count;)
+    {
+        if (opened < plan->count && plan->r[opened] - h <= plan->r[closed] + h)
+        {
+            if (plan->r[opened] > h)
+                edges[count++] = plan->r[opened] - h;
+            kernel->first_bin[opened++] = (uint32_t) count;
+        }
+        else
+        {
+            edges[count++] = plan->r[closed] + h;
+            kernel->end_bin[closed++] = (uint32_t) count;
+        }
+    }
+    edges[count] = edges[count - 1];
+    return count;
+}
+
+static Status
+prepare_pcf(Job *job, const CurveSubject *observed, CurvePlan *plan)
+{
+    double one_point = 1 / plan->region->area;
+    KernelBinning *kernel;
+    double *edges;
+
+    TRY(ALLOCATE_ZEROED(job, kernel, 1));
+    TRY(ALLOCATE(job, kernel->first_bin, plan->count));
+    TRY(ALLOCATE(job, kernel->end_bin, plan->count));
+    TRY(ALLOCATE(job, edges, 2 * plan->count + 1));
+    kernel->half_width =
+        isnan(plan->request.bandwidth)
+            ? STOYAN_COEFFICIENT / sqrt(larger(pattern_intensity(&observed->to), one_point))
+            : plan->request.bandwidth;
+
+    double finest = 1000 * larger(plan->region->tolerance, 1e-15 * plan->r[plan->count - 1]);
+
+    if (!isnan(plan->request.bandwidth) &&
+        !(kernel->half_width >= finest && kernel->half_width <= MAX_COORDINATE))
+        return job_fail(job, STATUS_INVALID_ARGUMENT,
+                        "bandwidth must be between %.3g and %g for these distances, not %g", finest,
+                        MAX_COORDINATE, kernel->half_width);
+    kernel->binning.moment_edges = edges;
+    plan->prepared = kernel;
+    TRY(distance_bins_build(job, edges, place_edges(plan, kernel, edges), 0,
+                            &kernel->binning.bins));
+    return pair_binning_prepare(job, plan, observed, &kernel->binning);
+}
+
+typedef struct Smoothing
+{
+    const CurvePlan *plan;
+    const double *moments;
+    double scale;
+    double *curve;
+} Smoothing;
+
+static Status
+smooth_moments(Job *job, void *context, size_t first, size_t end)
+{
+    const Smoothing *work = context;
+    const KernelBinning *kernel = work->plan->prepared;
+    double h = kernel->half_width;
+
+    (void) job;
+    for (size_t k = first; k < end; k++)
+    {
+        double r = work->plan->r[k], sum = 0;
+
+        for (size_t bin = kernel->first_bin[k]; bin < kernel->end_bin[k]; bin++)
+        {
+            const double *moment = work->moments + bin * PAIR_MOMENTS;
+            double shift = kernel->binning.moment_edges[bin] - r;
+
+            sum += moment[0] * (h - shift) * (h + shift) - 2 * moment[1] * shift - moment[2];
+        }
+        work->curve[k] =
+            ratio_or_nan(work->scale * 0.75 * (larger(sum, 0) / h / h / h), 2 * M_PI * r);
+    }
+    return STATUS_SUCCESS;
+}
+
+static Status
+estimate_pcf(Job *job, const CurvePlan *plan, const CurveSubject *subject, double *estimates)
+{
+    const KernelBinning *kernel = plan->prepared;
+    PairSums pairs;
+    double *moments;
+
+    if (subject_pair_count(subject) == 0)
+        return STATUS_SUCCESS;
+    TRY(pair_sums_begin(job, &kernel->binning, subject, &pairs));
+    TRY(ALLOCATE(job, moments, pairs.width));
+    for (size_t c = 0; c < plan->correction_count; c++)
+    {
+        Smoothing work = {plan, moments, plan->region->area / subject_pair_count(subject),
+                          estimates + c * plan->count};
+
+        TRY(pair_sums_compute(job, &pairs, plan->corrections[c], moments));
+        TRY(parallel_for(job, plan->count, 1000000 / plan->count, smooth_moments, &work));
+    }
+    job_free(job, moments);
+    pair_sums_end(job, &pairs);
+    return STATUS_SUCCESS;
+}
+
+static double
+poisson_pcf(double r, double intensity)
+{
+    (void) r;
+    (void) intensity;
+    return 1;
+}
+
+const Statistic statistic_pcf = {.name = "pcf",
+                                 .corrections = corrections,
+                                 .default_rmax = default_pair_rmax,
+                                 .theo = poisson_pcf,
+                                 .prepare = prepare_pcf,
+                                 .estimate = estimate_pcf};

@@ -1,0 +1,253 @@
+#include "core/summary/pair_sums.h"
+
+#include <float.h>
+
+#include "core/base/parallel.h"
+
+/* One walk. After its sums comes the number of weights that reached their cap. */
+typedef struct Pass
+{
+    const PairSums *pairs;
+    Correction correction;
+} Pass;
+
+typedef struct Workspace
+{
+    uint32_t bins[NEIGHBOUR_BATCH + SIMD_PADDING];
+    double weights[NEIGHBOUR_BATCH + SIMD_PADDING];
+    WeightScratch scratch;
+} Workspace;
+
+/* ---- Visiting ---- */
+
+static void
+count_pairs(const uint32_t *bins, size_t count, double *sums)
+{
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++)
+        sums[bins[i]]++;
+}
+
+static void
+take_out_pairs(const uint32_t *bins, size_t count, size_t leaving_bin, double *sums)
+{
+    size_t earlier = 0;
+
+    for (size_t i = 0; i < count; i++)
+    {
+        sums[bins[i]] -= bins[i] > leaving_bin;
+        earlier += bins[i] <= leaving_bin;
+    }
+    sums[leaving_bin] -= earlier;
+}
+
+static Status
+weigh_batch(Job *job, const Pass *pass, const Neighbours *batch, Workspace *work)
+{
+    const Region *region = pass->pairs->to.region;
+
+    if (pass->correction == CORRECTION_ISOTROPIC)
+        return SIMD_SELECT(job_cpu(job), isotropic_weights)(job, region, batch, &work->scratch,
+                                                            work->weights);
+    if (pass->correction == CORRECTION_TRANSLATION)
+        return SIMD_SELECT(job_cpu(job), translation_weights)(
+            job, region, &pass->pairs->binning->overlaps, batch, &work->scratch, work->weights);
+    fill_doubles(work->weights, batch->count, 1);
+    return STATUS_SUCCESS;
+}
+
+static Status
+visit_pairs(Job *job, const void *context, Neighbours *batch, double *sums)
+{
+    const Pass *pass = context;
+    const PairBinning *binning = pass->pairs->binning;
+    Workspace *work = batch->workspace;
+
+    if (work == NULL)
+    {
+        TRY(ALLOCATE(job, work, 1));
+        work->scratch = (WeightScratch){0};
+        batch->workspace = work;
+    }
+    SIMD_SELECT(job_cpu(job), bin_distances)
+    (&binning->bins, batch->distances, batch->count, work->bins);
+
+    if (pass->correction == CORRECTION_NONE && binning->moment_edges == NULL)
+        count_pairs(work->bins, batch->count, sums);
+    else if (pass->correction == CORRECTION_BORDER)
+        take_out_pairs(work->bins, batch->count,
+                       distance_bin(&binning->bins, pass->pairs->boundary_distances[batch->centre]),
+                       sums);
+    else
+    {
+        double counted = pass->correction == CORRECTION_ISOTROPIC ? 1 : 0;
+
+        TRY(weigh_batch(job, pass, batch, work));
+        sums[pass->pairs->width] += SIMD_SELECT(job_cpu(job), add_weights)(
+            binning, batch, work->bins, work->weights, counted, sums);
+    }
+    return STATUS_SUCCESS;
+}
+
+/* ---- Walks ---- */
+
+/* Adds to `sums`. A weight that is the same from both ends needs each pair only once. */
+static Status
+run_pass(Job *job, const PairSums *pairs, Correction correction, const double *beyond, double *sums)
+{
+    bool halved = pairs->subject->same && beyond == NULL;
+    PairWalk walk = {.neighbours = &pairs->to,
+                     .centres = pairs->subject->same ? &pairs->to : &pairs->from,
+                     .centre_rows = pairs->subject->from_rows,
+                     .beyond = beyond,
+                     .details = correction == CORRECTION_TRANSLATION ? PAIR_OFFSETS : 0,
+                     .visit = visit_pairs,
+                     .context = &(Pass){pairs, correction},
+                     .width = pairs->width + 1};
+    double *totals;
+
+    if (halved)
+        walk.centres = NULL;
+    TRY(ALLOCATE_ZEROED(job, totals, walk.width));
+    TRY(pair_walk(job, &walk, totals));
+    for (size_t i = 0; i < pairs->width; i++)
+        sums[i] += halved ? 2 * totals[i] : totals[i];
+    if (totals[pairs->width] > 0)
+        job_warn(job, "The curve is too low from there on. Choose a smaller rmax.",
+                 "some edge weights reached their cap of %g", MAX_EDGE_WEIGHT);
+    job_free(job, totals);
+    return STATUS_SUCCESS;
+}
+
+static Status
+measure_boundary_distances(Job *job, void *context, size_t first, size_t end)
+{
+    const PairSums *pairs = context;
+    const PairIndex *index = pairs->subject->same ? &pairs->to : &pairs->from;
+    double limit = 2 * pairs->binning->bins.reach;
+
+    (void) job;
+    for (size_t i = first; i < end; i++)
+        pairs->boundary_distances[index->rows[i]] =
+            region_boundary_distance(index->region, index->x[i], index->y[i], limit);
+    return STATUS_SUCCESS;
+}
+
+Status
+pair_sums_boundary_distances(Job *job, PairSums *pairs, const double **distances)
+{
+    size_t count = pairs->subject->from.points.count;
+
+    if (pairs->boundary_distances == NULL)
+    {
+        TRY(ALLOCATE(job, pairs->boundary_distances, count));
+        TRY(parallel_for(job, count, pairs->to.region->is_rectangle ? CHUNK_OF_CHEAP_ITEMS : 512,
+                         measure_boundary_distances, pairs));
+    }
+    *distances = pairs->boundary_distances;
+    return STATUS_SUCCESS;
+}
+
+/* Walks from the points near the boundary, over the pairs that the correction concerns. */
+static Status
+correct_near_boundary(Job *job, PairSums *pairs, Correction correction, double *sums)
+{
+    size_t count = pairs->subject->from.points.count;
+    const DistanceBins *bins = &pairs->binning->bins;
+    double tolerance = pairs->to.region->tolerance;
+    const double *distances;
+    double *beyond;
+
+    TRY(pair_sums_boundary_distances(job, pairs, &distances));
+    TRY(ALLOCATE(job, beyond, count));
+    for (size_t i = 0; i < count; i++)
+    {
+        TRY(job_poll_step(job, i));
+        if (correction == CORRECTION_BORDER)
+            beyond[i] = distances[i] <= bins->reach + tolerance ? -1 : INFINITY;
+        else
+            beyond[i] = distances[i] <= tolerance ? -1 : distances[i];
+    }
+    TRY(run_pass(job, pairs, correction, beyond, sums));
+    job_free(job, beyond);
+    return STATUS_SUCCESS;
+}
+
+Status
+pair_sums_compute(Job *job, PairSums *pairs, Correction correction, double *sums)
+{
+    fill_doubles(sums, pairs->width, 0);
+    if (correction == CORRECTION_TRANSLATION)
+        return run_pass(job, pairs, correction, NULL, sums);
+    if (pairs->unweighted == NULL)
+    {
+        TRY(ALLOCATE_ZEROED(job, pairs->unweighted, pairs->width));
+        TRY(run_pass(job, pairs, CORRECTION_NONE, NULL, pairs->unweighted));
+    }
+    memcpy(sums, pairs->unweighted, pairs->width * sizeof *sums);
+    return correction == CORRECTION_NONE ? STATUS_SUCCESS
+                                         : correct_near_boundary(job, pairs, correction, sums);
+}
+
+Status
+pair_sums_begin(Job *job, const PairBinning *binning, const CurveSubject *subject, PairSums *pairs)
+{
+    *pairs = (PairSums){.binning = binning,
+                        .subject = subject,
+                        .width = (binning->bins.count + 1) *
+                                 (binning->moment_edges != NULL ? PAIR_MOMENTS : 1)};
+
+    /* A little further than the bins reach, so that they alone decide what is in. */
+    TRY(pair_index_build(job, &subject->to, binning->bins.reach * (1 + 8 * DBL_EPSILON),
+                         &pairs->to));
+    return subject->same ? STATUS_SUCCESS
+                         : pair_index_build_like(job, &subject->from, &pairs->to, &pairs->from);
+}
+
+void
+pair_sums_end(Job *job, PairSums *pairs)
+{
+    pair_index_free(job, &pairs->to);
+    pair_index_free(job, &pairs->from);
+    job_free(job, pairs->unweighted);
+    job_free(job, pairs->boundary_distances);
+}
+
+double
+default_pair_rmax(const Region *region, double intensity)
+{
+    return smaller(sqrt(1000 / (M_PI * intensity)),
+                   smaller(width_of(region->box), height_of(region->box)) / 4);
+}
+
+double
+subject_pair_count(const CurveSubject *subject)
+{
+    double from = subject->from.points.count, to = subject->to.points.count;
+
+    if (to < 2 && (subject->same || subject->from_rows != NULL))
+        return 0;
+    return from * (subject->same ? to - 1 : to);
+}
+
+Status
+pair_binning_prepare(Job *job, const CurvePlan *plan, const CurveSubject *observed,
+                     PairBinning *binning)
+{
+    const Region *region = plan->region;
+    double reach = binning->bins.reach, close_pairs = 0, *counts;
+    PairBinning plain = {.bins = binning->bins};
+    PairSums pairs;
+
+    if (region->is_rectangle || !curve_has_correction(plan, CORRECTION_TRANSLATION))
+        return STATUS_SUCCESS;
+    TRY(pair_sums_begin(job, &plain, observed, &pairs));
+    TRY(ALLOCATE(job, counts, pairs.width));
+    TRY(pair_sums_compute(job, &pairs, CORRECTION_NONE, counts));
+    for (size_t i = 0; i < pairs.width; i++)
+        close_pairs += counts[i];
+    job_free(job, counts);
+    pair_sums_end(job, &pairs);
+    return overlap_table_build(job, region, reach, 1 / MAX_EDGE_WEIGHT, close_pairs,
+                               &binning->overlaps);
+}

@@ -1,0 +1,66 @@
+/*
+ * Sums of edge weights over the ordered pairs of a subject, by distance. K and the pair correlation
+ * function are both read off these.
+ *
+ * Most pairs have weight 1. So all pairs are counted first, each once, and then a second walk from
+ * the points near the boundary adds what their weights exceed 1 by.
+ */
+#ifndef CORE_SUMMARY_PAIR_SUMS_H
+#define CORE_SUMMARY_PAIR_SUMS_H
+
+#include "core/summary/curve.h"
+#include "core/summary/edge_weights.h"
+
+/* For a smoother: the sums of w, w u and w u^2, where u is the distance less its bin's edge. */
+#define PAIR_MOMENTS 4 /* the last is unused, and aligns them */
+
+/* What stays the same for all patterns of a curve's plan. */
+typedef struct PairBinning
+{
+    DistanceBins bins;
+    const double *moment_edges; /* count + 1 of them if moments are wanted; otherwise NULL */
+    OverlapTable overlaps;
+} PairBinning;
+
+/* Tabulates the overlaps if the plan needs them. The bins must be set. */
+Status pair_binning_prepare(Job *job, const CurvePlan *plan, const CurveSubject *observed,
+                            PairBinning *binning);
+
+typedef struct PairSums
+{
+    const PairBinning *binning;
+    const CurveSubject *subject;
+    PairIndex to, from; /* `from` only if it is other points */
+    size_t width;       /* of any sums: one, or PAIR_MOMENTS, for each bin */
+    double *unweighted; /* these two are computed when first needed */
+    double *boundary_distances;
+} PairSums;
+
+Status pair_sums_begin(Job *job, const PairBinning *binning, const CurveSubject *subject,
+                       PairSums *pairs);
+
+/*
+ * Writes `width` sums. For the border correction a pair is taken out again in the bin in which its
+ * first point leaves the sample, so that the running total is the count over the points still in.
+ */
+Status pair_sums_compute(Job *job, PairSums *pairs, Correction correction, double *sums);
+
+/* Of the first points, in their pattern's order, and no greater than twice the bins' reach. */
+Status pair_sums_boundary_distances(Job *job, PairSums *pairs, const double **distances);
+
+void pair_sums_end(Job *job, PairSums *pairs);
+
+/* A quarter of the region's shorter side, or less, so that a point has about 1000 neighbours. */
+double default_pair_rmax(const Region *region, double intensity);
+
+/* The number of ordered pairs that the estimators divide by; 0 if there are too few points. */
+double subject_pair_count(const CurveSubject *subject);
+
+/*
+ * Adds each weight, less the part that is `counted` already, to its bin's sums. Gives the number of
+ * weights at their cap. For pair_sums.c alone.
+ */
+SIMD_DECLARE(size_t, add_weights, const PairBinning *binning, const Neighbours *batch,
+             const uint32_t *bins, const double *weights, double counted, double *sums);
+
+#endif

@@ -1,0 +1,11 @@
+/* The summary functions. docs/estimators.md defines them. */
+#ifndef CORE_SUMMARY_STATISTICS_H
+#define CORE_SUMMARY_STATISTICS_H
+
+#include "core/summary/curve.h"
+
+extern const Statistic statistic_k;
+extern const Statistic statistic_l;
+extern const Statistic statistic_pcf;
+
+#endif

@@ -1,0 +1,66 @@
+/* The summary functions. */
+#include "pg/curves.h"
+
+#include "core/summary/statistics.h"
+#include "pg/pattern.h"
+
+CurveRequest
+arg_curve_request(Call *call, const Statistic *statistic)
+{
+    CurveRequest request = curve_request_default(statistic);
+
+    request.rmax = arg_positive(call, "rmax", NAN);
+    request.steps = arg_integer(call, "steps", 1, CURVE_MAX_STEPS, CURVE_DEFAULT_STEPS);
+    request.r = arg_floats(call, "r", false, &request.r_count);
+    request.corrections = arg_text(call, "correction", NULL);
+    request.from_type = arg_text(call, "from_type", NULL);
+    request.to_type = arg_text(call, "to_type", NULL);
+    if (arg_declared(call, "bandwidth"))
+        request.bandwidth = arg_positive(call, "bandwidth", NAN);
+    if (arg_declared(call, "spacing"))
+        request.spacing = arg_positive(call, "spacing", NAN);
+    return request;
+}
+
+static Datum
+return_curves(Call *call, const Statistic *statistic)
+{
+    CurveRequest request = arg_curve_request(call, statistic);
+    const Pattern *pattern = arg_pattern(call, "pattern");
+    CurvePlan plan;
+    double *estimates;
+
+    if (pattern == NULL)
+        return return_no_rows(call);
+    call_check(call, curve_plan(call->job, pattern, &request, &plan));
+    call_check(call, ALLOCATE(call->job, estimates, plan.correction_count * plan.count));
+    call_check(call, curve_estimate(call->job, &plan, pattern, estimates));
+
+    Rows *rows = rows_begin(call);
+
+    for (size_t c = 0; c < plan.correction_count; c++)
+        for (size_t i = 0; i < plan.count; i++)
+        {
+            row_float(rows, plan.r[i]);
+            row_float(rows, estimates[c * plan.count + i]);
+            row_float(rows, plan.theo[i]);
+            row_text(rows, curve_correction_name(&plan, c));
+            row_end(rows);
+        }
+    return rows_end(rows);
+}
+
+SQL_FUNCTION(pp_k)
+{
+    return return_curves(call, &statistic_k);
+}
+
+SQL_FUNCTION(pp_l)
+{
+    return return_curves(call, &statistic_l);
+}
+
+SQL_FUNCTION(pp_pcf)
+{
+    return return_curves(call, &statistic_pcf);
+}
