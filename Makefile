@@ -32,7 +32,7 @@ OBJS         = $(CORE_OBJECTS) $(GLUE_OBJECTS)
 SHLIB_LINK   = $(CORE_LIBS)
 DATA_built   = $(BUILD)/$(EXTENSION)--$(EXTVERSION).sql
 REGRESS      = $(sort $(basename $(notdir $(wildcard test/sql/*.sql))))
-REGRESS_OPTS = --inputdir=test --outputdir=$(BUILD)/regress --encoding=UTF8 --no-locale
+REGRESS_OPTS = --inputdir=test --encoding=UTF8 --no-locale
 EXTRA_CLEAN  = $(BUILD)
 
 # Nothing here gains from being inlined by the JIT compiler.
