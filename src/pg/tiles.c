@@ -24,6 +24,18 @@ read_tile(Call *call, Datum geometry, size_t tile, int32 srid)
     return shape;
 }
 
+/* May say no where edges come close: it only saves an overlay. */
+static bool
+lies_within(const Region *inner, const Region *outer)
+{
+    for (size_t i = 0; i < inner->boundary.count; i++)
+        if (region_classify_box(outer, box_grown(edge_box(&inner->boundary.edges[i]),
+                                                 4 * outer->tolerance)) != CELL_INSIDE)
+            return false;
+    /* A hole of the outer polygon could lie wholly inside the inner one. */
+    return outer->shape.path_count == 1;
+}
+
 /* The part of a polygon that lies in the region and in no earlier tile. */
 static Shape
 find_own_part(Call *call, const Tiles *tiles, size_t tile, uint32_t *earlier)
@@ -40,8 +52,7 @@ find_own_part(Call *call, const Tiles *tiles, size_t tile, uint32_t *earlier)
     if (kind == CELL_INSIDE && count == 0)
         return polygon->shape;
 
-    Shape part = polygon->shape;
-    Datum geometry = geometry_from_shape(&part);
+    Datum geometry = geometry_from_shape(&polygon->shape);
 
     /* The latest first: of nested tiles, it takes the most away. */
     for (size_t i = count; i-- > 0;)
@@ -49,9 +60,12 @@ find_own_part(Call *call, const Tiles *tiles, size_t tile, uint32_t *earlier)
         const Region *other = &tessellation->polygons[earlier[i]];
 
         CHECK_FOR_INTERRUPTS();
-        geometry = polygon_difference(geometry, geometry_from_shape(&other->shape));
+        if (i + 1 == count || !lies_within(other, &tessellation->polygons[earlier[count - 1]]))
+            geometry = polygon_difference(geometry, geometry_from_shape(&other->shape));
     }
-    part = shape_from_geometry(call, geometry);
+
+    Shape part = shape_from_geometry(call, geometry);
+
     if (kind == CELL_INSIDE)
         return part;
     geometry = cutter_cut(tiles->cutter, &part);
