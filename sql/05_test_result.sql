@@ -5,5 +5,5 @@ CREATE TYPE pp_test AS (
     note text
 );
 COMMENT ON TYPE pp_test IS
-'The result of a test on `n` points. `nsim` is NULL unless the p-value comes from simulations. `note`
-says why `p_value` is NULL, or why it deserves caution.';
+'The result of a test on `n` points. `nsim` is NULL unless the p-value comes from simulations.
+`note` says why `p_value` is NULL, or why it deserves caution.';

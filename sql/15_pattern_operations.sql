@@ -1,7 +1,8 @@
 -- New patterns from old ones, and regions and cells from points.
 
-CREATE FUNCTION pp_subset(pattern pointpattern, region geometry DEFAULT NULL, type text DEFAULT NULL)
-RETURNS pointpattern
+CREATE FUNCTION pp_subset(
+    pattern pointpattern, region geometry DEFAULT NULL, type text DEFAULT NULL
+) RETURNS pointpattern
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE PARALLEL SAFE COST 10000;
 COMMENT ON FUNCTION pp_subset IS
 $$The points of a pattern that lie in `region`, or have this `type`, or both. The new region is the
@@ -31,4 +32,4 @@ CREATE FUNCTION pp_dirichlet(pattern pointpattern) RETURNS SETOF pp_cell
 COMMENT ON FUNCTION pp_dirichlet IS
 $$For each point, its Dirichlet (Voronoi) cell: the part of the region that is nearer to it than to
 any other point. Coincident points each get their whole common cell.
-Example: SELECT d.id, round(d.area) FROM survey, pp_dirichlet(trees) d ORDER BY d.area DESC LIMIT 3;$$;
+Example: SELECT d.id, round(d.area) FROM survey, pp_dirichlet(trees) d LIMIT 3;$$;

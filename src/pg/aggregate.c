@@ -6,6 +6,7 @@
 
 #include "catalog/pg_type.h"
 #include "libpq/pqformat.h"
+#include "miscadmin.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/optimizer.h"
 #include "utils/builtins.h"
@@ -23,7 +24,7 @@ typedef struct Form
 {
     int id, geom, region, type, mark;
     bool region_is_constant;
-    bool type_is_boolean;
+    Oid label_type;
     FmgrInfo type_output;
 } Form;
 
@@ -78,7 +79,7 @@ prepare_type_output(FunctionCallInfo fcinfo, Form *form)
                         "Cast a numeric code to text."));
     getTypeOutputInfo(type, &output, &is_varlena);
     fmgr_info_cxt(output, &form->type_output, fcinfo->flinfo->fn_mcxt);
-    form->type_is_boolean = type == BOOLOID;
+    form->label_type = type;
 }
 
 static Form *
@@ -135,6 +136,7 @@ compare_regions(Call *call)
     Shape a = polygons_from_geometry(call, call->fcinfo->args[0].value, "the region");
     Shape b = polygons_from_geometry(call, call->fcinfo->args[1].value, "the region");
 
+    check_same_srid("one row's region", a.srid, "another's", b.srid);
     if (!shape_equal(&a, &b))
         raise_invalid(errmsg("the rows of one pattern have different regions"),
                       errhint("Make a pattern for each region with GROUP BY, or merge the regions "
@@ -194,6 +196,20 @@ accept_srid(Collector *collector, int32 srid)
     collector->srid = srid;
 }
 
+/* As the cast to text spells it: a boolean is not t or f, and a char(n) loses its padding. */
+static const char *
+label_of(Form *form, Datum type)
+{
+    if (form->label_type == BOOLOID)
+        return DatumGetBool(type) ? "true" : "false";
+
+    char *label = OutputFunctionCall(&form->type_output, type);
+
+    if (form->label_type == BPCHAROID)
+        label[bpchartruelen(label, (int) strlen(label))] = '\0';
+    return label;
+}
+
 static void
 read_attributes(FunctionCallInfo fcinfo, Form *form, Collector *collector, PointRow *row)
 {
@@ -204,15 +220,8 @@ read_attributes(FunctionCallInfo fcinfo, Form *form, Collector *collector, Point
     row->type = NO_TYPE;
     row->mark = NAN;
     if (form->type != 0 && !PG_ARGISNULL(form->type))
-    {
-        Datum type = PG_GETARG_DATUM(form->type);
-
-        /* A boolean is spelled as its cast to text spells it, not as t or f. */
         row->type =
-            point_buffer_type(&collector->points,
-                              form->type_is_boolean ? (DatumGetBool(type) ? "true" : "false")
-                                                    : OutputFunctionCall(&form->type_output, type));
-    }
+            point_buffer_type(&collector->points, label_of(form, PG_GETARG_DATUM(form->type)));
     if (form->mark != 0 && !PG_ARGISNULL(form->mark))
     {
         row->mark = PG_GETARG_FLOAT8(form->mark);
@@ -376,6 +385,9 @@ SQL_FUNCTION(pp_pattern_finish)
     if (collector->srid != NO_SRID_YET)
         check_same_srid("the points", collector->srid, "the region", region->shape.srid);
     for (size_t i = 0; i < buffer->label_count; i++)
+    {
+        CHECK_FOR_INTERRUPTS();
         names[i] = utf8_from_server(buffer->labels[i]);
+    }
     return return_pattern_of(call, region, &points, &(Labels){buffer->label_count, names});
 }

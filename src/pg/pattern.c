@@ -50,7 +50,8 @@ return_pattern_of(Call *call, const Region *region, const Points *points, const 
 void
 verify_pattern(Call *call, const Pattern *pattern)
 {
-    check_polygons_valid(&pattern->region->shape, "the region of the damaged value");
+    if (!polygons_are_valid(&pattern->region->shape))
+        call_raise(call, stored_damaged(call->job, "its region is not a valid polygon"));
     call_check(call, pattern_verify(call->job, pattern));
 }
 

@@ -72,6 +72,20 @@ point_buffer_reserve(PointBuffer *buffer, size_t more)
     buffer->capacity = capacity;
 }
 
+static void
+charge_label(PointBuffer *buffer, const char *label)
+{
+    size_t limit = Min(max_memory_bytes(), MAX_VALUE_BYTES);
+
+    buffer->label_bytes += strlen(label) + 1 + sizeof(LabelEntry) + sizeof label;
+    if (buffer->label_bytes > limit)
+        ereport(
+            ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+            errmsg("the labels of over %zu types exceed %s of %zu MB", buffer->label_count,
+                   limit < MAX_VALUE_BYTES ? "pointpattern.max_memory" : "the limit", limit >> 20),
+            errhint("A type is a class of points. Pass what tells single points apart as the id."));
+}
+
 uint32
 point_buffer_type(PointBuffer *buffer, const char *label)
 {
@@ -84,6 +98,7 @@ point_buffer_type(PointBuffer *buffer, const char *label)
 
     if (known)
         return entry->number;
+    charge_label(buffer, label);
     if (buffer->label_count == buffer->label_capacity)
     {
         buffer->label_capacity = Max(2 * buffer->label_capacity, 8);

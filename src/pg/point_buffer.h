@@ -26,7 +26,7 @@ typedef struct PointBuffer
     uint32_t *types;
 
     struct label_hash *label_numbers;
-    size_t label_count, label_capacity;
+    size_t label_count, label_capacity, label_bytes;
     const char **labels;
 } PointBuffer;
 

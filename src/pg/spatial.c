@@ -79,13 +79,10 @@ raise_flaw(const char *what, const char *flaw)
         errhint("Repair it with ST_MakeValid, or merge overlapping parts with ST_Union."));
 }
 
-void
-check_polygons_valid(const Shape *polygons, const char *what)
+bool
+polygons_are_valid(const Shape *polygons)
 {
-    const char *flaw = find_flaw(polygons);
-
-    if (flaw != NULL)
-        raise_flaw(what, flaw);
+    return find_flaw(polygons) == NULL;
 }
 
 /* Collected neighbours, such as districts, make an invalid multipolygon whose meaning is plain. */

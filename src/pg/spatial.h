@@ -12,8 +12,7 @@ void check_same_srid(const char *what, int32 srid, const char *other, int32 othe
 /* Refuses longitude and latitude, and warns of a projection that distorts this box. */
 void check_reference_system(Call *call, int32 srid, Box box);
 
-/* Raises an error, which calls them `what`, unless these polygons are valid. */
-void check_polygons_valid(const Shape *polygons, const char *what);
+bool polygons_are_valid(const Shape *polygons);
 
 /* The canonical form of any polygonal geometry. Parts that share an edge are joined. */
 Shape polygons_from_geometry(Call *call, Datum geometry, const char *what);

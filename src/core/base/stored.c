@@ -41,7 +41,11 @@ stored_write_array(ByteWriter *writer, const void *numbers, size_t count, size_t
 const void *
 stored_read_array(Job *job, ByteReader *reader, uint64_t count, size_t size)
 {
-    (void) read_bytes(reader, padding_at(reader->position));
+    if (read_unsigned(reader, padding_at(reader->position)) != 0)
+    {
+        (void) stored_damaged(job, "its padding is not zero");
+        return NULL;
+    }
     (void) reader_has(reader, count, size);
     if (stored_check_complete(job, reader) != STATUS_SUCCESS)
         return NULL;

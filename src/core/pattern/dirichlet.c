@@ -233,7 +233,8 @@ dirichlet_find_cell(Job *job, Dirichlet *diagram, size_t site)
 
     for (size_t i = 0, before = count - 1; i < count; before = i++)
         placed[i] = place_corner(diagram, site, corners[before].neighbour, corners[i]);
-    count = drop_false_corners(placed, count, diagram->region->tolerance);
+    /* About one rounding step: dropping a corner can only shrink the cell, so drop few. */
+    count = drop_false_corners(placed, count, diagram->region->tolerance / 4);
     diagram->cell.path_count = diagram->cell.vertex_count = 0;
     if (count < 3)
         return STATUS_SUCCESS;

@@ -1,7 +1,5 @@
 #include "core/pattern/pattern.h"
 
-#include <stdlib.h>
-
 #include "core/base/parallel.h"
 #include "core/base/sort.h"
 #include "core/base/words.h"
@@ -175,22 +173,6 @@ list_rows_inside(Job *job, const Region *region, const Points *points, SortItem 
     return STATUS_SUCCESS;
 }
 
-static int
-compare_names(const void *a, const void *b)
-{
-    return strcmp(*(const char *const *) a, *(const char *const *) b);
-}
-
-static uint32_t
-find_label(const Labels *labels, const char *name)
-{
-    const char *const *found =
-        labels->count > 0 ? bsearch(&name, labels->names, labels->count, sizeof name, compare_names)
-                          : NULL;
-
-    return found != NULL ? (uint32_t) (found - labels->names) : NO_TYPE;
-}
-
 /* Keeps the labels that these rows bear, sorted and once each, and renumbers the types to match. */
 static Status
 renumber_types(Job *job, const SortItem *rows, size_t count, const Labels *given, Points *points,
@@ -208,10 +190,13 @@ renumber_types(Job *job, const SortItem *rows, size_t count, const Labels *given
     for (size_t type = 0; type < given->count; type++)
         if (numbers[type] != 0)
             names[borne++] = given->names[type];
-    qsort(names, borne, sizeof *names, compare_names);
+    TRY(sort_labels(job, names, borne));
     for (size_t i = 0; i < borne; i++)
+    {
+        TRY(job_poll_step(job, i));
         if (distinct == 0 || strcmp(names[i], names[distinct - 1]) != 0)
             names[distinct++] = names[i];
+    }
     *labels = (Labels){distinct, names};
 
     for (size_t type = 0; type < given->count; type++)

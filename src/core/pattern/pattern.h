@@ -9,12 +9,10 @@
 #define CORE_PATTERN_PATTERN_H
 
 #include "core/geometry/region.h"
+#include "core/pattern/labels.h"
 
 /* The most that a stored pattern has room for, when its points carry nothing else. */
 #define PATTERN_MAX_POINTS ((size_t) 32000000)
-
-/* The type of a point that has none. A missing mark is NaN. */
-#define NO_TYPE UINT32_MAX
 
 /* Columns of points. Each of the last three is NULL if no point has such a value. */
 typedef struct Points
@@ -23,15 +21,8 @@ typedef struct Points
     const double *x, *y;
     const int64_t *ids;
     const uint32_t *types; /* positions in a list of labels */
-    const double *marks;
+    const double *marks;   /* NaN for a point without one */
 } Points;
-
-/* The names of types, in UTF-8. */
-typedef struct Labels
-{
-    size_t count;
-    const char *const *names;
-} Labels;
 
 typedef struct Pattern
 {

@@ -3,12 +3,19 @@
 #include <string.h>
 
 #include "core/base/parallel.h"
+#include "core/base/sort.h"
 
 static const StoredKind pattern_kind = {.name = "pointpattern", .tag = 'P', .version = 1};
 
 #define HAS_IDS 0x1U
 #define HAS_TYPES 0x2U
 #define HAS_MARKS 0x4U
+
+static bool
+is_negative_zero(double value)
+{
+    return value == 0 && signbit(value);
+}
 
 /* ---- Shapes ---- */
 
@@ -65,7 +72,7 @@ shape_read(Job *job, ByteReader *reader, Shape *shape)
     {
         double value = read_double(reader);
 
-        if (!(fabs(value) <= MAX_COORDINATE))
+        if (!(fabs(value) <= MAX_COORDINATE) || is_negative_zero(value))
             return stored_damaged(job, "a vertex is out of range");
         *(i < vertices ? &shape->x[i] : &shape->y[i - vertices]) = value;
     }
@@ -79,7 +86,8 @@ region_read(Job *job, ByteReader *reader, const Region **region)
     Region *built;
 
     TRY(shape_read(job, reader, &shape));
-    if (shape_check_polygons(job, &shape, "the region") != STATUS_SUCCESS)
+    if (shape_check_polygons(job, &shape, "the region") != STATUS_SUCCESS ||
+        !(shape_area(&shape) > 0))
         return stored_damaged(job, "its region is no polygon");
     TRY(ALLOCATE(job, built, 1));
     *region = built;
@@ -195,6 +203,44 @@ pattern_read(Job *job, ByteReader *reader, Pattern *pattern)
     return parallel_for(job, head.count, 4 * CHUNK_OF_CHEAP_ITEMS, check_points, pattern);
 }
 
+/* Equal patterns have equal bytes: there is one zero and one NaN, and no column is void. */
+static Status
+verify_spelling(Job *job, const Points *points)
+{
+    bool tidy = points->count > 0 || points->ids == NULL, any_mark = false;
+
+    for (size_t i = 0; i < points->count; i++)
+    {
+        double mark = points->marks != NULL ? points->marks[i] : NAN;
+
+        TRY(job_poll_step(job, i));
+        tidy &= !is_negative_zero(points->x[i]) && !is_negative_zero(points->y[i]) &&
+                !is_negative_zero(mark) &&
+                (!isnan(mark) || sort_key_of_double(mark) == sort_key_of_double(NAN));
+        any_mark |= !isnan(mark);
+    }
+    return tidy && any_mark == (points->marks != NULL)
+               ? STATUS_SUCCESS
+               : stored_damaged(job, "it is not in canonical form");
+}
+
+/* In pieces that overlap by a point, to answer a cancel. */
+static Status
+verify_order(Job *job, void *context, size_t first, size_t end)
+{
+    const Points *all = context;
+    size_t from = first > 0 ? first - 1 : 0;
+    Points piece = {end - from,
+                    all->x + from,
+                    all->y + from,
+                    all->ids != NULL ? all->ids + from : NULL,
+                    all->types != NULL ? all->types + from : NULL,
+                    all->marks != NULL ? all->marks + from : NULL};
+
+    return points_are_canonical(&piece) ? STATUS_SUCCESS
+                                        : stored_damaged(job, "its points are out of order");
+}
+
 Status
 pattern_verify(Job *job, const Pattern *pattern)
 {
@@ -202,9 +248,14 @@ pattern_verify(Job *job, const Pattern *pattern)
     Shape canonical;
     bool *borne;
 
-    TRY(shape_canonical(job, &pattern->region->shape, &canonical));
-    if (!shape_equal(&canonical, &pattern->region->shape) || !points_are_canonical(points))
-        return stored_damaged(job, "it is not in canonical order");
+    Status status = shape_canonical(job, &pattern->region->shape, &canonical);
+
+    if (status == STATUS_INVALID_ARGUMENT ||
+        (status == STATUS_SUCCESS && !shape_equal(&canonical, &pattern->region->shape)))
+        return stored_damaged(job, "its region is not in canonical form");
+    TRY(status);
+    TRY(verify_spelling(job, points));
+    TRY(parallel_for(job, points->count, CHUNK_OF_CHEAP_ITEMS, verify_order, (void *) points));
     TRY(ALLOCATE_ZEROED(job, borne, pattern->labels.count));
     for (size_t i = 0; i < points->count; i++)
     {
