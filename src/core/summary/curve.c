@@ -125,16 +125,19 @@ choose_subject(Job *job, const Pattern *pattern, const CurveRequest *request, Cu
                              "For the points of one type alone, give it as both.",
                              "to_type cannot be given without from_type");
 
-    Pattern typed;
+    uint32_t from_type = pattern_find_type(job, pattern, from);
+    uint32_t to_type = to != NULL ? pattern_find_type(job, pattern, to) : NO_TYPE;
+    Pattern typed = *pattern;
 
-    TRY(pattern_with_types(job, pattern, &typed, NULL));
-    TRY(pattern_of_type(job, &typed, pattern_find_type(job, pattern, from), &subject->from, &rows));
+    if (from_type != NO_TYPE)
+        TRY(pattern_with_types(job, pattern, &typed, NULL));
+    TRY(pattern_of_type(job, &typed, from_type, &subject->from, &rows));
     subject->same = to != NULL && strcmp(from, to) == 0;
     subject->to = subject->same ? subject->from : typed;
     if (to == NULL)
         subject->from_rows = rows;
     else if (!subject->same)
-        TRY(pattern_of_type(job, &typed, pattern_find_type(job, pattern, to), &subject->to, NULL));
+        TRY(pattern_of_type(job, &typed, to_type, &subject->to, NULL));
     return STATUS_SUCCESS;
 }
 

@@ -1,0 +1,104 @@
+# Runs the workloads of workloads.R, and prints a Markdown table. Start it with bench/run.
+source("test/crosscheck/support/helpers.R")
+
+arguments <- commandArgs(trailingOnly = TRUE)
+quick <- "--quick" %in% arguments
+runs <- if (quick) 1 else 5
+
+# ---- Data ----
+
+points_wanted <- function(n) if (quick) n / 10 else n
+
+# Puts the points in the table "point", their region in "region" and their pattern in "data".
+store <- function(X) {
+  file <- tempfile()
+  on.exit(unlink(file))
+  types <- if (is.multitype(X)) as.character(marks(X)) else ""
+  values <- if (is.numeric(marks(X))) sql_number(marks(X)) else ""
+  writeLines(paste(sql_number(X$x), sql_number(X$y), types, values, sep = ","), file)
+  query("DROP TABLE IF EXISTS point, region, data;
+         CREATE TEMP TABLE given (x float8, y float8, type text, mark float8);
+         \\copy given FROM '", file, "' (FORMAT csv)
+         CREATE TABLE point AS SELECT ST_MakePoint(x, y) AS geom FROM given;
+         CREATE TABLE region AS SELECT ", sql_region(Window(X)), " AS geom;
+         CREATE TABLE data AS
+         SELECT pp_pattern(ST_MakePoint(x, y), (SELECT geom FROM region), type, mark) AS p FROM given;
+         VACUUM ANALYZE point, region, data;
+         CHECKPOINT;")
+}
+
+# ---- Measuring ----
+
+# The median of the client's times, in seconds, after one run to warm the caches.
+time_sql <- function(sql) {
+  lines <- system2("psql", c("-X", "-q", "-o", "/dev/null", "-v", "ON_ERROR_STOP=1"), stdout = TRUE,
+                   input = c("SET client_min_messages = error;", "\\timing on",
+                             rep(paste0(sql, ";"), runs + 1)))
+  if (!is.null(attr(lines, "status"))) stop("the query failed: ", sql)
+  median(as.numeric(sub("^Time: ([0-9.]+) ms.*", "\\1", lines))[-1]) / 1000
+}
+
+# How far a fresh backend's private memory rises during the query, in MB.
+memory_of_sql <- function(sql) {
+  status <- function(field) {
+    sprintf("substring(pg_read_file('/proc/self/status') FROM '%s:\\s*(\\d+)')::int", field)
+  }
+  query("SELECT ST_Width(ST_MakeEmptyRaster(1, 1, 0, 0, 1)) AS loaded \\gset
+         SELECT ", status("RssAnon"), " AS before \\gset
+         ", sql, " \\g /dev/null
+         SELECT (", status("VmHWM"), " - ", status("RssShmem"), " - ", status("RssFile"),
+        " - :before) / 1024.0 AS mb")$mb
+}
+
+# A peer that takes under a second is run as often as we are.
+measure_peer <- function(peer, X) {
+  before <- sum(gc(reset = TRUE)[, 2])
+  seconds <- system.time(result <- peer(X))[["elapsed"]]
+  mb <- sum(gc()[, 6]) - before
+  if (seconds < 1) seconds <- median(replicate(runs, system.time(peer(X))[["elapsed"]]))
+  list(result = result, seconds = seconds, mb = mb)
+}
+
+# ---- Reporting ----
+
+figure <- function(x, unit = "") {
+  if (is.na(x)) "" else paste0(format(signif(x, 3), big.mark = ",", scientific = FALSE), unit)
+}
+
+print_row <- function(...) cat("|", paste(c(...), collapse = " | "), "|\n")
+
+largest_difference <- function(ours, theirs) {
+  both <- is.finite(ours) & is.finite(theirs)
+  stopifnot(length(ours) == length(theirs), any(both))
+  sprintf("%.0e", max(abs(ours - theirs)[both]) / max(abs(theirs[both])))
+}
+
+# `peer` is an R function of the pattern, which gives numbers like those of the query `values`; or
+# it is a query. `pairs` counts the unordered pairs that the workload visits.
+run <- function(name, data, sql, peer, goal, values = sql, pairs = NULL) {
+  set.seed(1)
+  X <- data()
+  store(X)
+  seconds <- time_sql(sql)
+  theirs <- if (is.function(peer)) measure_peer(peer, X) else list(seconds = time_sql(peer), mb = NA)
+  ratio <- theirs$seconds / seconds
+  print_row(sprintf("`%s`", name), figure(1000 * seconds, " ms"), figure(1000 * theirs$seconds, " ms"),
+            paste0(figure(ratio, "×"), if (ratio < goal && !quick) " (short)"), figure(goal, "×"),
+            figure(round(memory_of_sql(sql), 1), " MB"), figure(theirs$mb, " MB"),
+            if (is.function(peer) && !is.null(values))
+              largest_difference(query(values)[[1]], theirs$result) else "",
+            if (is.null(pairs)) "" else figure(1e9 * seconds / query(pairs)[[1]]))
+}
+
+source("bench/workloads.R")
+
+chosen <- setdiff(arguments, "--quick")
+if (!all(chosen %in% names(workloads)))
+  stop("the workloads are ", paste(names(workloads), collapse = ", "), call. = FALSE)
+
+columns <- c("Workload", "Ours", "Peer", "Speed-up", "Goal", "Our memory", "Peer's memory",
+             "Difference", "ns per pair")
+print_row(columns)
+print_row("---", rep("--:", length(columns) - 1))
+for (name in if (length(chosen) > 0) chosen else names(workloads))
+  do.call(run, c(list(name), workloads[[name]]))

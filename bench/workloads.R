@@ -1,0 +1,71 @@
+# The workloads: each is the arguments of run() in harness.R. docs/benchmarks.md describes them.
+
+uniform <- function(n, window = square(1)) function() runifpoint(points_wanted(n), window)
+steps_to <- function(rmax) seq(0, rmax, length.out = 513)
+
+k_workload <- function(data, rmax, correction, goal) list(
+  data = data, goal = goal,
+  sql = sprintf("SELECT estimate FROM data, pp_k(p, %s, correction => '%s')", rmax, correction),
+  peer = function(X) Kest(X, r = steps_to(rmax), correction = correction)[[3]],
+  pairs = sprintf("SELECT estimate * pp_count(p) * (pp_count(p) - 1) / ST_Area(pp_region(p)) / 2
+                   FROM data, pp_k(p, r => '{%s}', correction => 'none')", rmax)
+)
+
+# The distances that G and F take by default.
+nearest_steps <- function(X) steps_to(sqrt(log(1e5) / (pi * intensity(X))))
+
+fit_workload <- function(data, formula, covariates, goal) list(
+  data = data, goal = goal,
+  sql = sprintf("SELECT estimate FROM data, terrain, pp_coef(pp_fit(p, '%s', %s))", formula,
+                covariates),
+  peer = function(X) coef(ppm(X, as.formula(paste("~", formula)), covariates = bei.extra))
+)
+
+aggregate_workload <- function(window, most_times_slower) list(
+  data = uniform(1e6, window), goal = 1 / most_times_slower,
+  sql = "SELECT pp_count(pp_pattern(geom, (SELECT geom FROM region))) FROM point",
+  peer = "SELECT count(geom) FROM point"
+)
+
+workloads <- list(
+  k_20k = k_workload(uniform(2e4), 0.25, "isotropic", 20),
+  k_1m = k_workload(uniform(1e6), 0.01, "isotropic", 60),
+  k_1m_border = k_workload(uniform(1e6), 0.01, "border", 100),
+  k_polygon = k_workload(uniform(5000, Window(chorley)), shortside(Frame(chorley)) / 4, "isotropic",
+                         150),
+  k_fires = k_workload(function() unmark(clmfires)[seq(1, 8488, if (quick) 10 else 1)], 20,
+                       "isotropic", 200),
+  pcf_20k = list(
+    data = uniform(2e4), goal = 500,
+    sql = "SELECT estimate FROM data, pp_pcf(p, 0.1)",
+    peer = function(X) pcf(X, r = steps_to(0.1), correction = "isotropic")$iso
+  ),
+  g_1m = list(
+    data = uniform(1e6), goal = 12,
+    sql = "SELECT estimate FROM data, pp_g(p)",
+    peer = function(X) Gest(X, r = nearest_steps(X), correction = "km")$km
+  ),
+  f_100k = list(
+    data = uniform(1e5), goal = 3,
+    sql = "SELECT estimate FROM data, pp_f(p, spacing => 1.0 / 1024)",
+    peer = function(X) Fest(X, eps = 1 / 1024, r = nearest_steps(X), correction = "km")$km
+  ),
+  density_1m = list(
+    data = uniform(1e6), goal = 50,
+    sql = "SELECT ST_Width(pp_density(p, 0.01, 1.0 / 1024)) FROM data",
+    values = "SELECT unnest(ST_DumpValues(pp_density(p, 0.01, 1.0 / 1024), 1)) FROM data",
+    peer = function(X) as.vector(t(as.matrix(density(X, 0.01, dimyx = 1024))[1024:1, ]))
+  ),
+  density_points = list(
+    data = uniform(1e5), goal = 30,
+    sql = "SELECT sum(intensity) FROM data, pp_density_at_points(p, 0.01)",
+    values = "SELECT intensity FROM data, pp_density_at_points(p, 0.01)",
+    peer = function(X) as.numeric(density(X, 0.01, at = "points"))[order(X$x, X$y)]
+  ),
+  fit_bei = fit_workload(function() bei, "elev + grad",
+                         "ARRAY[pp_raster_covariate('elev', elev), pp_raster_covariate('grad', grad)]",
+                         10),
+  fit_100k = fit_workload(uniform(1e5), "polynom(x, y, 2)", "NULL", 100),
+  pattern_1m = aggregate_workload(square(1), 3),
+  pattern_1m_fires = aggregate_workload(Window(clmfires), 5)
+)
