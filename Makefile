@@ -66,12 +66,6 @@ $(DATA_built): $(sort $(wildcard sql/[0-9]*.sql))
 $(UNIT_TESTS): %: %.o $(UNIT_SUPPORT) $(CORE_OBJECTS)
 	$(CC) $(CFLAGS) $^ -lcmocka $(CORE_LIBS) -o $@
 
-# Before PostgreSQL 16, pg_regress seeks expected/ only in its input and output folders.
-installcheck: $(BUILD)/regress/expected
-$(BUILD)/regress/expected:
-	@mkdir -p $(@D)
-	ln -sfn $(CURDIR)/expected $@
-
 .PHONY: unit-tests
 unit-tests: $(UNIT_TESTS)
 

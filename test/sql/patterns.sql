@@ -26,10 +26,10 @@ SELECT id, ST_AsText(geom, 2), round(area::numeric, 2) FROM stand, pp_dirichlet(
 SELECT count(*) FROM stand, pp_dirichlet(pp_superimpose(ARRAY[trees, trees]));
 
 -- COPY keeps every bit, as text and in binary.
-\copy stand TO 'build/regress/stand.txt'
-\copy stand TO 'build/regress/stand.bin' (FORMAT binary)
-\copy stand FROM 'build/regress/stand.txt'
-\copy stand FROM 'build/regress/stand.bin' (FORMAT binary)
+\copy stand TO 'results/stand.txt'
+\copy stand TO 'results/stand.bin' (FORMAT binary)
+\copy stand FROM 'results/stand.txt'
+\copy stand FROM 'results/stand.bin' (FORMAT binary)
 SELECT count(*) AS copies, count(DISTINCT pp_pattern_send(trees)) AS different FROM stand;
 
 -- A LATIN1 database, separate schemas, an empty search_path and a role without privileges.
