@@ -1,0 +1,92 @@
+/* Kernel estimates of intensity, and their bandwidths. */
+#include "core/intensity/bandwidth.h"
+#include "core/intensity/density.h"
+#include "pg/pattern.h"
+#include "pg/spatial.h"
+
+/* Without the weights, which come with the points. */
+static DensityOptions
+arg_density_options(Call *call)
+{
+    return (DensityOptions){
+        .kernel = arg_word(call, "kernel", kernel_words, KERNEL_GAUSSIAN),
+        .sigma = arg_positive(call, "sigma", NAN),
+        .sigma_y = arg_declared(call, "sigma_y") ? arg_positive(call, "sigma_y", NAN) : NAN,
+        .edge = arg_word(call, "edge", density_edge_words, EDGE_UNIFORM),
+    };
+}
+
+/* If the estimate is weighted, keeps the points that have marks, and sets their `rows`. */
+static Pattern
+weigh_by_marks(Call *call, const Pattern *pattern, DensityOptions *options, uint32_t **rows)
+{
+    Pattern marked = *pattern;
+
+    if (arg_bool(call, "weighted", false))
+    {
+        call_check(call, pattern_with_marks(call->job, pattern, &marked, rows));
+        options->weights = marked.points.marks;
+    }
+    return marked;
+}
+
+SQL_FUNCTION(pp_density)
+{
+    const Pattern *pattern = arg_pattern(call, "pattern");
+    DensityOptions options = arg_density_options(call);
+    const char *type = arg_text(call, "type", NULL);
+    Raster raster;
+
+    if (pattern == NULL)
+        return return_null(call);
+
+    PixelGrid grid = arg_pixel_grid(call, pattern->region);
+    Pattern chosen = *pattern;
+
+    if (type != NULL)
+        call_check(call,
+                   pattern_of_type(call->job, pattern, pattern_find_type(call->job, pattern, type),
+                                   &chosen, NULL));
+    chosen = weigh_by_marks(call, &chosen, &options, NULL);
+    call_check(call, density_raster(call->job, &chosen, &options, &grid,
+                                    arg_bool(call, "se", false), &raster));
+    return raster.band_count > 0 ? return_raster(call, &raster) : return_null(call);
+}
+
+SQL_FUNCTION(pp_density_at_points)
+{
+    const Pattern *pattern = arg_pattern(call, "pattern");
+    DensityOptions options = arg_density_options(call);
+    uint32_t *positions = NULL;
+    double *intensities;
+
+    if (pattern == NULL)
+        return return_no_rows(call);
+
+    Pattern chosen = weigh_by_marks(call, pattern, &options, &positions);
+
+    call_check(call, ALLOCATE(call->job, intensities, chosen.points.count));
+    call_check(call, density_at_points(call->job, &chosen, &options,
+                                       arg_bool(call, "leave_one_out", true), intensities));
+
+    Rows *rows = rows_begin(call);
+
+    for (size_t i = 0; i < chosen.points.count; i++)
+    {
+        row_id_and_point(rows, pattern, positions != NULL ? positions[i] : i);
+        row_float(rows, intensities[i]);
+        row_end(rows);
+    }
+    return rows_end(rows);
+}
+
+SQL_FUNCTION(pp_bandwidth)
+{
+    const Pattern *pattern = arg_pattern(call, "pattern");
+    BandwidthMethod method = arg_word(call, "method", bandwidth_words, BANDWIDTH_SCOTT);
+    double sigma = NAN;
+
+    if (pattern != NULL)
+        call_check(call, select_bandwidth(call->job, pattern, method, &sigma));
+    return float_or_null(call, sigma);
+}
