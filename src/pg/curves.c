@@ -64,3 +64,18 @@ SQL_FUNCTION(pp_pcf)
 {
     return return_curves(call, &statistic_pcf);
 }
+
+SQL_FUNCTION(pp_g)
+{
+    return return_curves(call, &statistic_g);
+}
+
+SQL_FUNCTION(pp_f)
+{
+    return return_curves(call, &statistic_f);
+}
+
+SQL_FUNCTION(pp_j)
+{
+    return return_curves(call, &statistic_j);
+}

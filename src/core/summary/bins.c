@@ -43,6 +43,7 @@ distance_bins_build(Job *job, const double *edges, size_t count, double toleranc
     bins->limits[count] = INFINITY;
     for (size_t cell = 0, bin = 0; cell <= bins->guide_count; cell++)
     {
+        TRY(job_poll_step(job, cell));
         while (bin < count && bins->limits[bin] * bins->per_unit < cell)
             bin++;
         bins->guide[cell] = (uint32_t) bin;

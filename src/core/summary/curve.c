@@ -120,6 +120,8 @@ choose_subject(Job *job, const Pattern *pattern, const CurveRequest *request, Cu
     *subject = (CurveSubject){.from = *pattern, .to = *pattern, .same = true};
     if (from == NULL && to == NULL)
         return STATUS_SUCCESS;
+    if (from == NULL && request->statistic->takes_to_type_alone)
+        from = to;
     if (from == NULL)
         return job_fail_hint(job, STATUS_INVALID_ARGUMENT,
                              "For the points of one type alone, give it as both.",

@@ -72,6 +72,9 @@ struct Statistic
     /* The first is the best, and 'all' gives them in this order. */
     const Word *corrections;
 
+    /* Whether to_type without from_type means that type's points alone, or is an error. */
+    bool takes_to_type_alone;
+
     /* The intensity is that of the points measured to, and may be 0. */
     double (*default_rmax)(const Region *region, double intensity);
     double (*theo)(double r, double intensity);

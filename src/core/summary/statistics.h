@@ -7,5 +7,8 @@
 extern const Statistic statistic_k;
 extern const Statistic statistic_l;
 extern const Statistic statistic_pcf;
+extern const Statistic statistic_g;
+extern const Statistic statistic_f;
+extern const Statistic statistic_j;
 
 #endif

@@ -1,0 +1,32 @@
+/*
+ * The area of a region eroded by d: of its places that are at least d from the boundary. It is
+ * exact in a rectangle, and otherwise within about 1e-9 of the region's area.
+ */
+#ifndef CORE_GEOMETRY_EROSION_H
+#define CORE_GEOMETRY_EROSION_H
+
+#include "core/geometry/region.h"
+
+/* Over one span of d, the area is constant + t (linear + t quadratic), with t from its start. */
+typedef struct ErosionSpan
+{
+    double start, constant, linear, quadratic;
+} ErosionSpan;
+
+typedef struct Erosion
+{
+    const Region *region;
+    double reach; /* the greatest d that it answers for; may be infinite */
+
+    /* Not for a rectangle. */
+    size_t span_count;
+    double *ends;
+    ErosionSpan *spans;
+} Erosion;
+
+/* Its reach is at least the one asked for. A short one saves time. */
+Status erosion_build(Job *job, const Region *region, double reach, Erosion *erosion);
+
+double erosion_area(const Erosion *erosion, double d);
+
+#endif

@@ -1,0 +1,154 @@
+/*
+ * One search finds the k + 1 least distances. Only if the last two are tied does a second one
+ * choose among the tied points, by index.
+ */
+#include "core/geometry/nearest.h"
+
+/* Keeps the least of what it is offered, with the greatest of those on top. */
+typedef struct Heap
+{
+    Neighbour *items;
+    size_t count, capacity;
+    bool by_index;
+} Heap;
+
+static inline bool
+precedes(const Heap *heap, Neighbour a, Neighbour b)
+{
+    return heap->by_index ? a.index < b.index : a.distance < b.distance;
+}
+
+static inline void
+replace_top(Heap *heap, Neighbour item)
+{
+    size_t place = 0;
+
+    for (size_t child = 1; child < heap->count; place = child, child = 2 * child + 1)
+    {
+        child +=
+            child + 1 < heap->count && precedes(heap, heap->items[child], heap->items[child + 1]);
+        if (!precedes(heap, item, heap->items[child]))
+            break;
+        heap->items[place] = heap->items[child];
+    }
+    heap->items[place] = item;
+}
+
+static inline void
+offer(Heap *heap, Neighbour item)
+{
+    if (heap->count == heap->capacity)
+    {
+        if (precedes(heap, item, heap->items[0]))
+            replace_top(heap, item);
+        return;
+    }
+
+    size_t place = heap->count++;
+
+    for (; place > 0 && precedes(heap, heap->items[(place - 1) / 2], item); place = (place - 1) / 2)
+        heap->items[place] = heap->items[(place - 1) / 2];
+    heap->items[place] = item;
+}
+
+/* Leaves the items in ascending order, and gives their count. */
+static size_t
+drain(Heap *heap)
+{
+    size_t count = heap->count;
+
+    while (heap->count > 1)
+    {
+        Neighbour top = heap->items[0];
+
+        replace_top(heap, heap->items[--heap->count]);
+        heap->items[heap->count] = top;
+    }
+    return count;
+}
+
+static inline double
+squared_distance_to(const Tree *tree, size_t i, const NearestQuery *query)
+{
+    return square(tree->x[i] - query->x) + square(tree->y[i] - query->y);
+}
+
+static size_t
+find_least_distances(const Tree *tree, const NearestQuery *query, Neighbour *neighbours)
+{
+    Heap heap = {.items = neighbours, .capacity = query->k + 1};
+    double radius_squared = INFINITY;
+    TreeSearch search;
+    const TreeNode *leaf;
+
+    tree_search_begin(&search, tree, box_of_point(query->x, query->y));
+    while ((leaf = tree_search_next(&search, radius_squared)) != NULL)
+    {
+        for (size_t i = leaf->first; i < leaf->end; i++)
+            if (tree->index[i] != query->exclude)
+                offer(&heap, (Neighbour){squared_distance_to(tree, i, query), tree->index[i]});
+        /* Strictly nearer, or a heap of coincident points would be searched to its end. */
+        if (heap.count == heap.capacity)
+            radius_squared = nextafter(neighbours[0].distance, -1);
+    }
+    for (size_t i = 0; i < heap.count; i++)
+        neighbours[i].distance = sqrt(neighbours[i].distance);
+    return drain(&heap);
+}
+
+/* Replaces `count` tied neighbours by the first of all the points that tie with them. */
+static void
+find_first_tied(const Tree *tree, const NearestQuery *query, Neighbour *tied, size_t count)
+{
+    Heap heap = {.items = tied, .capacity = count, .by_index = true};
+    double least = tied[0].distance, most = least + query->tolerance;
+    TreeSearch search;
+    const TreeNode *node;
+
+    tree_search_begin(&search, tree, box_of_point(query->x, query->y));
+    while ((node = tree_search_next_node(&search, square(most) * (1 + 1e-15))) != NULL)
+    {
+        if (heap.count == count && node->lowest_index > tied[0].index)
+            continue;
+        if (node->children != 0)
+            tree_search_descend(&search, node);
+        for (size_t i = node->first; node->children == 0 && i < node->end; i++)
+        {
+            double distance = sqrt(squared_distance_to(tree, i, query));
+
+            if (distance >= least && distance <= most && tree->index[i] != query->exclude)
+                offer(&heap, (Neighbour){distance, tree->index[i]});
+        }
+    }
+    (void) drain(&heap);
+}
+
+static void
+sort_by_index(Neighbour *neighbours, size_t count)
+{
+    Heap heap = {.items = neighbours, .capacity = count, .by_index = true};
+
+    for (size_t i = 0; i < count; i++)
+        offer(&heap, neighbours[i]);
+    (void) drain(&heap);
+}
+
+size_t
+nearest_points(const Tree *tree, const NearestQuery *query, Neighbour *neighbours)
+{
+    size_t found = find_least_distances(tree, query, neighbours);
+    size_t count = size_min(found, query->k);
+
+    for (size_t first = 0, end = 0; first < count; first = end)
+    {
+        end = first + 1;
+        while (end < found &&
+               neighbours[end].distance <= neighbours[first].distance + query->tolerance)
+            end++;
+        if (end > count)
+            find_first_tied(tree, query, neighbours + first, count - first);
+        else
+            sort_by_index(neighbours + first, end - first);
+    }
+    return count;
+}

@@ -1,0 +1,33 @@
+/* The k points of a tree that are nearest to a place. For bare distances, places.h is faster. */
+#ifndef CORE_GEOMETRY_NEAREST_H
+#define CORE_GEOMETRY_NEAREST_H
+
+#include "core/geometry/tree.h"
+
+/* The leaf size at which a tree serves this search best. */
+#define NEAREST_LEAF_SIZE 16
+
+#define NO_POINT UINT32_MAX
+
+typedef struct Neighbour
+{
+    double distance;
+    uint32_t index; /* in the tree's input */
+} Neighbour;
+
+typedef struct NearestQuery
+{
+    double x, y;
+    size_t k;         /* 1 or more */
+    uint32_t exclude; /* the index of a point to pass over, or NO_POINT */
+    double tolerance;
+} NearestQuery;
+
+/*
+ * Writes the neighbours, nearest first, and gives their count: k, unless the tree has too few.
+ * Points within the tolerance of the nearest one not yet listed are equally near, and come in the
+ * order of their indexes. `neighbours` needs room for k + 1.
+ */
+size_t nearest_points(const Tree *tree, const NearestQuery *query, Neighbour *neighbours);
+
+#endif

@@ -1,0 +1,284 @@
+/* G, from the points to their nearest neighbours; F, from test locations; and their ratio J. */
+#include "core/summary/nearest_distribution.h"
+#include "core/summary/statistics.h"
+
+#define MAX_TEST_LOCATIONS 5e7
+
+/* Of the grid over the bounding box, most of which may be outside the region. */
+#define MAX_GRID_SIDE 1e12
+
+typedef struct Prepared
+{
+    Lattice lattice;
+    Erosion erosion;
+} Prepared;
+
+static const Word corrections[] = {{"km", CORRECTION_KAPLAN_MEIER},
+                                   {"kaplan-meier", CORRECTION_KAPLAN_MEIER},
+                                   {"border", CORRECTION_BORDER},
+                                   {"rs", CORRECTION_BORDER},
+                                   {"hanisch", CORRECTION_HANISCH},
+                                   {"cs", CORRECTION_HANISCH},
+                                   {"chiu-stoyan", CORRECTION_HANISCH},
+                                   {"none", CORRECTION_NONE},
+                                   {"raw", CORRECTION_NONE},
+                                   {NULL, 0}};
+
+/* Where a Poisson process's G is within 1e-5 of 1. No points count as one. */
+static double
+default_rmax(const Region *region, double intensity)
+{
+    return sqrt(log(1e5) / (M_PI * larger(intensity, 1 / region->area)));
+}
+
+static double
+poisson_distribution(double r, double intensity)
+{
+    return -expm1(-intensity * M_PI * r * r);
+}
+
+static double
+poisson_j(double r, double intensity)
+{
+    (void) r;
+    (void) intensity;
+    return 1;
+}
+
+/* ---- Test locations ---- */
+
+static double
+perimeter_of(const Region *region)
+{
+    double perimeter = 0;
+
+    for (size_t i = 0; i < region->boundary.count; i++)
+        perimeter += diagonal_of(edge_box(&region->boundary.edges[i]));
+    return perimeter;
+}
+
+static int64_t
+prime_from(double least)
+{
+    int64_t number = (int64_t) larger(ceil(least), 3) | 1;
+
+    for (int64_t divisor = 3; divisor * divisor <= number; divisor += 2)
+        if (number % divisor == 0)
+        {
+            number += 2;
+            divisor = 1;
+        }
+    return number;
+}
+
+/*
+ * With N locations and n points, the error of F goes as n^(1/4) N^(-3/4) until it levels off at
+ * that of random sampling. A narrow region needs enough rows across it as well. Prime counts of
+ * rows and columns keep the grid out of step with rounded coordinates.
+ */
+static Status
+build_default_lattice(Job *job, const Region *region, size_t points, Lattice *lattice)
+{
+    double perimeter = perimeter_of(region);
+    double wanted = larger(5e4 * cbrt((double) points), 1.5e4 * square(perimeter) / region->area);
+    double spacing = sqrt(region->area / smaller(wanted, 2e6));
+
+    spacing = larger(spacing, larger(perimeter / 8e6, diagonal_of(region->box) / MAX_GRID_SIDE));
+    return lattice_build(job, region, prime_from(width_of(region->box) / spacing),
+                         prime_from(height_of(region->box) / spacing), lattice);
+}
+
+static Status
+build_given_lattice(Job *job, const Region *region, double spacing, Lattice *lattice)
+{
+    double width = width_of(region->box), height = height_of(region->box);
+    double columns = larger(ceil((width - region->tolerance) / spacing), 1);
+    double rows = larger(ceil((height - region->tolerance) / spacing), 1);
+    double locations = larger(region->area / (width * height) * columns * rows,
+                              perimeter_of(region) / 2 / spacing);
+
+    if (locations > MAX_TEST_LOCATIONS || larger(columns, rows) > MAX_GRID_SIDE)
+        return job_fail_hint(job, STATUS_LIMIT_EXCEEDED,
+                             "Give a larger spacing, or none for one that is fine enough.",
+                             "spacing %g gives about %.3g test locations, but the limit is %.0f",
+                             spacing, larger(locations, larger(columns, rows)), MAX_TEST_LOCATIONS);
+    return lattice_build(job, region, (int64_t) columns, (int64_t) rows, lattice);
+}
+
+/* ---- Preparing ---- */
+
+static bool
+has_enough_points(const CurveSubject *subject)
+{
+    bool overlap = subject->same || subject->from_rows != NULL;
+
+    return subject->from.points.count > 0 && subject->to.points.count > (overlap ? 1 : 0);
+}
+
+static Status
+prepare(Job *job, const CurveSubject *observed, CurvePlan *plan, Prepared **prepared)
+{
+    double reach = 1.5 * default_rmax(plan->region, pattern_intensity(&observed->to));
+
+    TRY(ALLOCATE_ZEROED(job, *prepared, 1));
+    plan->prepared = *prepared;
+    if (curve_has_correction(plan, CORRECTION_HANISCH))
+        TRY(erosion_build(job, plan->region, reach, &(*prepared)->erosion));
+    return STATUS_SUCCESS;
+}
+
+static Status
+prepare_g(Job *job, const CurveSubject *observed, CurvePlan *plan)
+{
+    Prepared *prepared;
+
+    return prepare(job, observed, plan, &prepared);
+}
+
+static Status
+prepare_with_lattice(Job *job, const CurveSubject *observed, CurvePlan *plan)
+{
+    double spacing = plan->request.spacing;
+    Prepared *prepared;
+
+    TRY(prepare(job, observed, plan, &prepared));
+    if (isnan(spacing))
+        TRY(build_default_lattice(job, plan->region, observed->to.points.count,
+                                  &prepared->lattice));
+    else
+        TRY(build_given_lattice(job, plan->region, spacing, &prepared->lattice));
+    if (prepared->lattice.tile_count == 0)
+        job_warn(job, "Give a smaller spacing.", "no test location lies in the region");
+    return STATUS_SUCCESS;
+}
+
+static Status
+prepare_f(Job *job, const CurveSubject *observed, CurvePlan *plan)
+{
+    if (plan->request.from_type != NULL && plan->request.to_type == NULL)
+        job_warn(job, "For the distance to the points of one type, give it as to_type.",
+                 "with from_type alone, F measures to the points of every type");
+    return prepare_with_lattice(job, observed, plan);
+}
+
+/* ---- Estimating ---- */
+
+static Status
+index_points(Job *job, const Points *points, Tree *tree)
+{
+    return tree_build(job, points->x, points->y, points->count, PLACES_PER_LEAF, tree);
+}
+
+static Status
+g_of_tree(Job *job, const CurvePlan *plan, const CurveSubject *subject, const Tree *to,
+          double *estimates)
+{
+    const Prepared *prepared = plan->prepared;
+    Origins origins = {.tree = to};
+    Tree from = {0};
+    bool *chosen = NULL;
+
+    if (subject->from_rows != NULL)
+    {
+        TRY(ALLOCATE_ZEROED(job, chosen, to->count));
+        for (size_t i = 0; i < subject->from.points.count; i++)
+            chosen[subject->from_rows[i]] = true;
+        origins.chosen = chosen;
+    }
+    else if (!subject->same)
+    {
+        TRY(index_points(job, &subject->from.points, &from));
+        origins.tree = &from;
+    }
+    TRY(list_leaves(job, origins.tree, &origins.leaves, &origins.batch_count));
+    TRY(nearest_distribution(job, plan, &prepared->erosion, &origins, to, estimates));
+    job_free(job, origins.leaves);
+    job_free(job, chosen);
+    tree_free(job, &from);
+    return STATUS_SUCCESS;
+}
+
+static Status
+f_of_tree(Job *job, const CurvePlan *plan, const CurveSubject *subject, const Tree *to,
+          double *estimates)
+{
+    const Prepared *prepared = plan->prepared;
+    Origins origins = {.batch_count = prepared->lattice.tile_count, .lattice = &prepared->lattice};
+
+    (void) subject;
+    return nearest_distribution(job, plan, &prepared->erosion, &origins, to, estimates);
+}
+
+static Status
+j_of_tree(Job *job, const CurvePlan *plan, const CurveSubject *subject, const Tree *to,
+          double *estimates)
+{
+    size_t count = plan->correction_count * plan->count;
+    double *f;
+
+    TRY(ALLOCATE(job, f, count));
+    fill_doubles(f, count, NAN);
+    TRY(g_of_tree(job, plan, subject, to, estimates));
+    TRY(f_of_tree(job, plan, subject, to, f));
+    for (size_t i = 0; i < count; i++)
+        estimates[i] = ratio_or_nan(1 - estimates[i], 1 - f[i]);
+    job_free(job, f);
+    return STATUS_SUCCESS;
+}
+
+typedef Status (*TreeEstimator)(Job *job, const CurvePlan *plan, const CurveSubject *subject,
+                                const Tree *to, double *estimates);
+
+static Status
+estimate_with_tree(Job *job, const CurvePlan *plan, const CurveSubject *subject,
+                   TreeEstimator estimator, double *estimates)
+{
+    Tree to;
+
+    if (!has_enough_points(subject))
+        return STATUS_SUCCESS;
+    TRY(index_points(job, &subject->to.points, &to));
+    TRY(estimator(job, plan, subject, &to, estimates));
+    tree_free(job, &to);
+    return STATUS_SUCCESS;
+}
+
+static Status
+estimate_g(Job *job, const CurvePlan *plan, const CurveSubject *subject, double *estimates)
+{
+    return estimate_with_tree(job, plan, subject, g_of_tree, estimates);
+}
+
+static Status
+estimate_f(Job *job, const CurvePlan *plan, const CurveSubject *subject, double *estimates)
+{
+    return estimate_with_tree(job, plan, subject, f_of_tree, estimates);
+}
+
+static Status
+estimate_j(Job *job, const CurvePlan *plan, const CurveSubject *subject, double *estimates)
+{
+    return estimate_with_tree(job, plan, subject, j_of_tree, estimates);
+}
+
+const Statistic statistic_g = {.name = "G",
+                               .corrections = corrections,
+                               .default_rmax = default_rmax,
+                               .theo = poisson_distribution,
+                               .prepare = prepare_g,
+                               .estimate = estimate_g};
+
+const Statistic statistic_f = {.name = "F",
+                               .corrections = corrections,
+                               .takes_to_type_alone = true,
+                               .default_rmax = default_rmax,
+                               .theo = poisson_distribution,
+                               .prepare = prepare_f,
+                               .estimate = estimate_f};
+
+const Statistic statistic_j = {.name = "J",
+                               .corrections = corrections,
+                               .default_rmax = default_rmax,
+                               .theo = poisson_j,
+                               .prepare = prepare_with_lattice,
+                               .estimate = estimate_j};

@@ -1,0 +1,195 @@
+#include "core/summary/neighbours.h"
+
+#include "core/base/parallel.h"
+#include "core/base/sort.h"
+#include "core/geometry/places.h"
+
+#define NEIGHBOURS_PER_CHUNK 2048
+#define LEAVES_PER_CHUNK 512
+
+/* ---- Neighbours ---- */
+
+Status
+neighbour_finder_build(Job *job, const Pattern *pattern, size_t k, const char *to_type,
+                       NeighbourFinder *finder)
+{
+    Pattern to = *pattern;
+
+    *finder = (NeighbourFinder){.pattern = pattern, .k = k};
+    if (to_type != NULL)
+    {
+        size_t untyped = 0;
+
+        for (size_t i = 0; pattern->points.types != NULL && i < pattern->points.count; i++)
+            untyped += pattern->points.types[i] == NO_TYPE;
+        if (untyped > 0)
+            job_warn(job, NULL, "left out as neighbours %zu of %zu points, whose type is NULL",
+                     untyped, pattern->points.count);
+        finder->type = pattern_find_type(job, pattern, to_type);
+        TRY(pattern_of_type(job, pattern, finder->type, &to, &finder->rows));
+    }
+    return tree_build(job, to.points.x, to.points.y, to.points.count, NEAREST_LEAF_SIZE,
+                      &finder->tree);
+}
+
+/* The index in the finder's tree of the pattern's point in this row, or NO_POINT. */
+static uint32_t
+index_of_row(const NeighbourFinder *finder, size_t row)
+{
+    size_t low = 0, high = finder->tree.count;
+
+    if (finder->rows == NULL)
+        return (uint32_t) row;
+    if (pattern_type(finder->pattern, row) != finder->type)
+        return NO_POINT;
+    while (high - low > 1)
+    {
+        size_t middle = (low + high) / 2;
+
+        *(finder->rows[middle] <= row ? &low : &high) = middle;
+    }
+    return (uint32_t) low;
+}
+
+typedef struct Finding
+{
+    const NeighbourFinder *finder;
+    size_t first_row;
+    Neighbour *neighbours;
+    double *boundary_distances;
+} Finding;
+
+static Status
+find_for_chunk(Job *job, void *context, size_t first, size_t end)
+{
+    const Finding *finding = context;
+    const NeighbourFinder *finder = finding->finder;
+    const Pattern *pattern = finder->pattern;
+    Neighbour *found;
+
+    TRY(ALLOCATE(job, found, finder->k + 1));
+    for (size_t i = first; i < end; i++)
+    {
+        size_t row = finding->first_row + i;
+        NearestQuery query = {pattern->points.x[row], pattern->points.y[row], finder->k,
+                              index_of_row(finder, row), pattern->region->tolerance};
+        size_t count = nearest_points(&finder->tree, &query, found);
+
+        for (size_t j = 0; finder->rows != NULL && j < count; j++)
+            found[j].index = finder->rows[found[j].index];
+        for (size_t j = 0; j < finder->k; j++)
+            finding->neighbours[i * finder->k + j] =
+                j < count ? found[j] : (Neighbour){NAN, NO_POINT};
+        finding->boundary_distances[i] =
+            region_boundary_distance(pattern->region, query.x, query.y, INFINITY);
+        TRY(job_poll(job));
+    }
+    return STATUS_SUCCESS;
+}
+
+Status
+find_neighbours(Job *job, const NeighbourFinder *finder, size_t first, size_t count,
+                Neighbour *neighbours, double *boundary_distances)
+{
+    return parallel_for(job, count, divide_rounding_up(NEIGHBOURS_PER_CHUNK, finder->k),
+                        find_for_chunk, &(Finding){finder, first, neighbours, boundary_distances});
+}
+
+/* ---- Summaries ---- */
+
+typedef struct Leaves
+{
+    Tree tree;
+    const TreeNode **nodes;
+    size_t count;
+} Leaves;
+
+static Status
+sum_nearest_distances(Job *job, void *context, size_t first, size_t end, double *sum)
+{
+    const Leaves *leaves = context;
+    double distances[MAX_PLACES];
+    Places places;
+
+    for (size_t leaf = first; leaf < end; leaf++)
+    {
+        TRY(job_poll(job));
+        places_of_leaf(&leaves->tree, leaves->nodes[leaf], NULL, &places);
+        fill_doubles(distances, MAX_PLACES, INFINITY);
+        SIMD_SELECT(job_cpu(job), lower_to_nearest_point)(&places, &leaves->tree, distances);
+        for (size_t i = 0; i < places.count; i++)
+            *sum += distances[i];
+    }
+    return STATUS_SUCCESS;
+}
+
+static Status
+mean_nearest_distance(Job *job, const Points *points, double *mean)
+{
+    Leaves leaves;
+    double sum = 0;
+
+    TRY(tree_build(job, points->x, points->y, points->count, PLACES_PER_LEAF, &leaves.tree));
+    TRY(list_leaves(job, &leaves.tree, &leaves.nodes, &leaves.count));
+    TRY(parallel_sum(job, leaves.count, LEAVES_PER_CHUNK, sum_nearest_distances, &leaves, 1, &sum));
+    *mean = sum / points->count;
+    job_free(job, leaves.nodes);
+    tree_free(job, &leaves.tree);
+    return STATUS_SUCCESS;
+}
+
+Status
+summarise_pattern(Job *job, const Pattern *pattern, PatternSummary *summary)
+{
+    const Points *points = &pattern->points;
+
+    *summary = (PatternSummary){.count = points->count,
+                                .intensity = pattern_intensity(pattern),
+                                .intensity_se = sqrt(points->count) / pattern->region->area,
+                                .mean_nn = NAN};
+    for (size_t i = 1; i < points->count; i++)
+    {
+        TRY(job_poll_step(job, i));
+        summary->duplicates += points->x[i] == points->x[i - 1] && points->y[i] == points->y[i - 1];
+    }
+    if (points->count > 1)
+        TRY(mean_nearest_distance(job, points, &summary->mean_nn));
+    summary->clark_evans = 2 * sqrt(summary->intensity) * summary->mean_nn;
+    return STATUS_SUCCESS;
+}
+
+/* Sorts by type once, since taking out one type after another is quadratic when they are many. */
+Status
+summarise_types(Job *job, const Pattern *pattern, PatternSummary **summaries)
+{
+    size_t count = pattern->labels.count > 0 ? pattern->points.count : 0;
+    SortItem *rows;
+    double *x, *y;
+
+    TRY(ALLOCATE(job, *summaries, pattern->labels.count));
+    TRY(ALLOCATE(job, rows, count));
+    for (size_t i = 0; i < count; i++)
+    {
+        TRY(job_poll_step(job, i));
+        rows[i] = (SortItem){size_min(pattern_type(pattern, i), pattern->labels.count), i};
+    }
+    TRY(sort_items(job, rows, count));
+    TRY(ALLOCATE(job, x, count));
+    TRY(ALLOCATE(job, y, count));
+    for (size_t type = 0, i = 0; type < pattern->labels.count; type++)
+    {
+        Pattern part = {.region = pattern->region, .points = {.x = x, .y = y}};
+
+        for (; i < count && rows[i].key == type; i++)
+        {
+            TRY(job_poll_step(job, i));
+            x[part.points.count] = pattern->points.x[rows[i].payload];
+            y[part.points.count++] = pattern->points.y[rows[i].payload];
+        }
+        TRY(summarise_pattern(job, &part, &(*summaries)[type]));
+    }
+    job_free(job, y);
+    job_free(job, x);
+    job_free(job, rows);
+    return STATUS_SUCCESS;
+}

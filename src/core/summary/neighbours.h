@@ -1,0 +1,45 @@
+/* Each point's nearest neighbours, and the figures that sum a pattern up. */
+#ifndef CORE_SUMMARY_NEIGHBOURS_H
+#define CORE_SUMMARY_NEIGHBOURS_H
+
+#include "core/geometry/nearest.h"
+#include "core/pattern/pattern.h"
+
+#define MAX_NEIGHBOURS 10000
+
+/* Hands out the neighbours of a pattern's points, a run of points at a time. */
+typedef struct NeighbourFinder
+{
+    const Pattern *pattern;
+    size_t k;
+    Tree tree;
+    uint32_t type;  /* of the tree's points, if `rows` is not NULL */
+    uint32_t *rows; /* of the tree's points in the pattern; NULL if it has them all */
+} NeighbourFinder;
+
+/* With a `to_type` that is not NULL, only points of that type are neighbours. */
+Status neighbour_finder_build(Job *job, const Pattern *pattern, size_t k, const char *to_type,
+                              NeighbourFinder *finder);
+
+/*
+ * For `count` points from row `first`, writes k neighbours each, whose indexes are rows of the
+ * pattern, and the distance to the boundary. A missing neighbour is NO_POINT, at distance NaN.
+ */
+Status find_neighbours(Job *job, const NeighbourFinder *finder, size_t first, size_t count,
+                       Neighbour *neighbours, double *boundary_distances);
+
+typedef struct PatternSummary
+{
+    size_t count;
+    double intensity, intensity_se;
+    size_t duplicates;  /* points at the very place of an earlier one */
+    double mean_nn;     /* NaN for fewer than two points */
+    double clark_evans; /* mean_nn over its value for a Poisson process, with no edge correction */
+} PatternSummary;
+
+Status summarise_pattern(Job *job, const Pattern *pattern, PatternSummary *summary);
+
+/* One for each label, from the points of that type alone. */
+Status summarise_types(Job *job, const Pattern *pattern, PatternSummary **summaries);
+
+#endif
