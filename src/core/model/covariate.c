@@ -1,0 +1,134 @@
+#include "core/model/covariate.h"
+
+#include <string.h>
+
+static const StoredKind covariate_format = {.name = "pp_covariate", .tag = 'C', .version = 1};
+
+static Status
+check_name(Job *job, const char *name)
+{
+    if (name[0] == '\0' || strlen(name) > COVARIATE_MAX_NAME_BYTES || strchr(name, '`') != NULL)
+        return job_fail(
+            job, STATUS_INVALID_ARGUMENT,
+            "a covariate's name must have 1 to %d bytes and no backquote, unlike \"%s\"",
+            COVARIATE_MAX_NAME_BYTES, name);
+    if (strcmp(name, "x") == 0 || strcmp(name, "y") == 0 || strcmp(name, "type") == 0)
+        return job_fail_hint(job, STATUS_INVALID_ARGUMENT,
+                             "In a formula, x, y and type are the points' own.",
+                             "a covariate cannot be called \"%s\"", name);
+    return STATUS_SUCCESS;
+}
+
+/* ---- Rasters ---- */
+
+static void
+raster_values(const Covariate *covariate, const double *x, const double *y, size_t count,
+              double tolerance, double *values)
+{
+    for (size_t i = 0; i < count; i++)
+        values[i] = raster_band_value(&covariate->band, x[i], y[i], tolerance);
+}
+
+/* One family of pixel borders: where per_x dx + per_y dy is a whole number from 0 to `count`. */
+static Status
+add_pixel_borders(Job *job, const RasterFrame *frame, double per_x, double per_y, size_t count,
+                  const ScanLine *line, Cuts *cuts)
+{
+    double slope = line->vertical ? per_y : per_x;
+    double start = per_x * ((line->vertical ? line->at : line->from) - frame->origin_x) +
+                   per_y * ((line->vertical ? line->from : line->at) - frame->origin_y);
+    double end = start + slope * (line->to - line->from);
+    double first = larger(ceil(smaller(start, end)), 0);
+    double last = smaller(floor(larger(start, end)), count);
+
+    if (slope == 0 || !isfinite(end))
+        return STATUS_SUCCESS;
+    for (size_t i = 0; first + i <= last; i++)
+        TRY(cuts_add(job, cuts, line->from + ((slope > 0 ? first + i : last - i) - start) / slope));
+    return STATUS_SUCCESS;
+}
+
+static Status
+raster_borders(Job *job, const Covariate *covariate, const ScanLine *line, double tolerance,
+               Cuts *cuts)
+{
+    const RasterFrame *frame = &covariate->band.frame;
+    double area = frame->scale_x * frame->scale_y - frame->skew_x * frame->skew_y;
+
+    TRY(add_pixel_borders(job, frame, frame->scale_y / area, -frame->skew_x / area, frame->columns,
+                          line, cuts));
+    TRY(cuts_merge(job, cuts, tolerance));
+    TRY(add_pixel_borders(job, frame, -frame->skew_y / area, frame->scale_x / area, frame->rows,
+                          line, cuts));
+    return cuts_merge(job, cuts, tolerance);
+}
+
+static void
+raster_write(ByteWriter *writer, const Covariate *covariate)
+{
+    ByteWriter measure = {0};
+
+    raster_band_write_wkb(&measure, &covariate->band);
+    write_unsigned(writer, measure.position, 8);
+    raster_band_write_wkb(writer, &covariate->band);
+}
+
+static Status
+raster_read(Job *job, ByteReader *reader, Covariate *covariate)
+{
+    size_t length = read_unsigned(reader, 8);
+    const uint8_t *wkb = read_bytes(reader, length);
+    RasterBand band;
+
+    TRY(stored_check_complete(job, reader));
+    if (raster_read_band(job, wkb, length, 1, &band) != STATUS_SUCCESS)
+        return stored_damaged(job, "its raster is malformed");
+    return covariate_of_raster(job, covariate->name, &band, covariate);
+}
+
+static const CovariateKind raster_kind = {.code = 1,
+                                          .values = raster_values,
+                                          .borders = raster_borders,
+                                          .write = raster_write,
+                                          .read = raster_read};
+
+Status
+covariate_of_raster(Job *job, const char *name, const RasterBand *band, Covariate *covariate)
+{
+    *covariate = (Covariate){.kind = &raster_kind,
+                             .name = name,
+                             .srid = band->frame.srid,
+                             .upright = band->frame.skew_x == 0 && band->frame.skew_y == 0,
+                             .band = *band};
+    return check_name(job, name);
+}
+
+/* ---- The stored form ---- */
+
+static const CovariateKind *const kinds[] = {&raster_kind};
+
+void
+covariate_write(ByteWriter *writer, const Covariate *covariate)
+{
+    stored_write_header(writer, &covariate_format);
+    write_unsigned(writer, covariate->kind->code, 2);
+    write_string(writer, covariate->name);
+    covariate->kind->write(writer, covariate);
+}
+
+Status
+covariate_read(Job *job, ByteReader *reader, Covariate *covariate)
+{
+    TRY(stored_read_header(job, reader, &covariate_format));
+
+    uint64_t code = read_unsigned(reader, 2);
+
+    *covariate = (Covariate){.name = read_string(reader)};
+    TRY(stored_check_complete(job, reader));
+    if (check_name(job, covariate->name) != STATUS_SUCCESS)
+        return stored_damaged(job, "a covariate's name is malformed");
+    for (size_t i = 0; i < COUNT_OF(kinds); i++)
+        if (kinds[i]->code == code)
+            return kinds[i]->read(job, reader, covariate);
+    return stored_damaged(job, "a covariate is of no known kind");
+}

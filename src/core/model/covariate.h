@@ -1,0 +1,58 @@
+/*
+ * Covariates: named quantities that have a value at each place. A new kind is one CovariateKind,
+ * listed in covariate.c.
+ */
+#ifndef CORE_MODEL_COVARIATE_H
+#define CORE_MODEL_COVARIATE_H
+
+#include "core/base/stored.h"
+#include "core/geometry/raster.h"
+#include "core/model/cuts.h"
+
+#define COVARIATE_MAX_NAME_BYTES 200
+
+typedef struct Covariate Covariate;
+
+/* `tolerance` is the region's. */
+typedef struct CovariateKind
+{
+    uint16_t code; /* is stored */
+    bool smooth;   /* its values vary between its borders */
+
+    /* NaN where there is none. */
+    void (*values)(const Covariate *covariate, const double *x, const double *y, size_t count,
+                   double tolerance, double *values);
+
+    /* Merges in the places on the line where the value jumps. */
+    Status (*borders)(Job *job, const Covariate *covariate, const ScanLine *line, double tolerance,
+                      Cuts *cuts);
+
+    void (*write)(ByteWriter *writer, const Covariate *covariate);
+    Status (*read)(Job *job, ByteReader *reader, Covariate *covariate);
+} CovariateKind;
+
+struct Covariate
+{
+    const CovariateKind *kind;
+    const char *name;
+    int32_t srid;
+    bool upright; /* all its borders run right across the plane, parallel to an axis */
+    RasterBand band;
+};
+
+typedef struct Covariates
+{
+    size_t count;
+    const Covariate *items;
+} Covariates;
+
+/* It keeps the name and the band's pixels. */
+Status covariate_of_raster(Job *job, const char *name, const RasterBand *band,
+                           Covariate *covariate);
+
+void covariate_write(ByteWriter *writer, const Covariate *covariate);
+
+/* The result is checked in full, and points into the reader's buffer. */
+Status covariate_read(Job *job, ByteReader *reader, Covariate *covariate);
+
+#endif

@@ -1,0 +1,321 @@
+/* The Poisson fit: the maximum of the likelihood on ever finer quadratures, until it stays put. */
+#include <string.h>
+
+#include "core/base/words.h"
+#include "core/model/likelihood.h"
+#include "core/model/model.h"
+
+/* In standard errors: the change between two levels that ends the refinement, and the promise. */
+#define SETTLED 0.002
+#define PROMISED 0.01
+
+#define MAX_LEVEL 10
+
+/* Refinement stops after a level whose sums went over this many nodes in all. */
+#define NODE_BUDGET 3e7
+
+/* A coarse quadrature can miss a maximum, or a small area, so bad news is checked on finer ones. */
+#define LEVELS_OF_DOUBT 2
+#define NODES_OF_DOUBT 2e5
+
+typedef struct Fit
+{
+    Model *model;
+    Points points; /* those that have covariates */
+    Mesh mesh;
+    Quadrature quadrature;
+    Likelihood likelihood;
+    bool *dependent;
+    double change; /* between the last two levels */
+} Fit;
+
+static Status
+select_points(Job *job, const Trend *trend, const Points *all, Points *points)
+{
+    double *x, *y;
+    Batch batch;
+
+    *points = (Points){.count = all->count, .x = all->x, .y = all->y};
+    if (trend->covariates.count == 0)
+        return STATUS_SUCCESS;
+    TRY(ALLOCATE(job, x, all->count));
+    TRY(ALLOCATE(job, y, all->count));
+    TRY(batch_allocate(job, trend, &batch));
+    *points = (Points){.x = x, .y = y};
+    for (size_t first = 0; first < all->count; first += BATCH_SIZE)
+    {
+        TRY(job_poll(job));
+        batch_load(&batch, all->x + first, all->y + first, all->count - first);
+        batch_look_up(trend, &batch);
+        (void) batch_drop_missing(trend, &batch);
+        memcpy(x + points->count, batch.names[NAME_X], batch.count * sizeof *x);
+        memcpy(y + points->count, batch.names[NAME_Y], batch.count * sizeof *y);
+        points->count += batch.count;
+    }
+    batch_free(job, &batch);
+    return STATUS_SUCCESS;
+}
+
+/* ---- Refinement ---- */
+
+static Status
+set_level(Job *job, Fit *fit, int level)
+{
+    quadrature_free(job, &fit->quadrature);
+    fit->likelihood.nodes_summed = 0;
+    return quadrature_build(job, &fit->mesh, level, &fit->quadrature);
+}
+
+static bool
+is_in_doubt(const Fit *fit)
+{
+    return !fit->mesh.exact && fit->quadrature.level < LEVELS_OF_DOUBT &&
+           fit->quadrature.node_count < NODES_OF_DOUBT;
+}
+
+static bool
+any_of(const bool *flags, size_t count)
+{
+    return memchr(flags, true, count) != NULL;
+}
+
+/* Only the first goes: the later functions are made anew without it. */
+static Status
+drop_dependent_column(Job *job, Fit *fit)
+{
+    Trend *trend = &fit->model->trend;
+    size_t column = 0;
+
+    for (size_t k = 0; trend->aliased[column] || !fit->dependent[k]; column++)
+        k += !trend->aliased[column];
+    trend->aliased[column] = true;
+    TRY(basis_build(job, &trend->formula, trend->aliased, &trend->basis));
+    return likelihood_begin(job, trend, &fit->points, &fit->likelihood);
+}
+
+/* Leaves the first quadrature, a basis without collinear functions, and starting values. */
+static Status
+begin_fit(Job *job, Fit *fit)
+{
+    Trend *trend = &fit->model->trend;
+    int level = 0;
+
+    TRY(trend_centre(job, trend, fit->points.x, fit->points.y, fit->points.count));
+    TRY(mesh_build(job, fit->model->pattern->region, trend, &fit->points, &fit->mesh));
+    TRY(likelihood_begin(job, trend, &fit->points, &fit->likelihood));
+    TRY(ALLOCATE(job, fit->dependent, trend->basis.count));
+    for (;;)
+    {
+        TRY(set_level(job, fit, level));
+        TRY(likelihood_start(job, &fit->quadrature, &fit->likelihood, fit->dependent));
+        if (!any_of(fit->dependent, trend->basis.count))
+            return STATUS_SUCCESS;
+        if (is_in_doubt(fit))
+            level++;
+        else
+            TRY(drop_dependent_column(job, fit));
+    }
+}
+
+static bool
+has_maximum(const Likelihood *likelihood)
+{
+    return likelihood->maximised && !any_of(likelihood->unbounded, likelihood->size);
+}
+
+static Status
+maximise_on_next_level(Job *job, Fit *fit)
+{
+    Likelihood *likelihood = &fit->likelihood;
+
+    TRY(set_level(job, fit, fit->quadrature.level + 1));
+    if (has_maximum(likelihood))
+    {
+        TRY(likelihood_maximise(job, &fit->quadrature, likelihood));
+        if (has_maximum(likelihood))
+            return STATUS_SUCCESS;
+    }
+    TRY(likelihood_start(job, &fit->quadrature, likelihood, fit->dependent));
+    return likelihood_maximise(job, &fit->quadrature, likelihood);
+}
+
+static bool
+needs_refinement(const Fit *fit)
+{
+    const Likelihood *likelihood = &fit->likelihood;
+
+    if (!likelihood->maximised)
+        return is_in_doubt(fit);
+    if (fit->change <= SETTLED || fit->quadrature.level == MAX_LEVEL)
+        return false;
+    return isinf(fit->change) || likelihood->nodes_summed < NODE_BUDGET;
+}
+
+static Status
+refine(Job *job, Fit *fit)
+{
+    Likelihood *likelihood = &fit->likelihood;
+    double *coarser;
+
+    TRY(ALLOCATE(job, coarser, likelihood->size));
+    TRY(likelihood_maximise(job, &fit->quadrature, likelihood));
+    fit->change = fit->mesh.exact ? 0 : INFINITY;
+    while (needs_refinement(fit))
+    {
+        double value = likelihood->maximised ? likelihood->value : NAN;
+
+        memcpy(coarser, likelihood->coefficients, likelihood->size * sizeof *coarser);
+        TRY(maximise_on_next_level(job, fit));
+
+        /* The integral must settle too, as it is all there is to a model without coefficients. */
+        fit->change = isnan(value)
+                          ? INFINITY
+                          : larger(likelihood_distance(likelihood, coarser),
+                                   fabs(likelihood->value - value) / sqrt(fit->points.count));
+    }
+    return STATUS_SUCCESS;
+}
+
+/* ---- Results ---- */
+
+/* The rows of D^(-1/2) L^(-1), for the information L D L'. */
+static void
+invert_information(const Cholesky *information, double *column, double *root)
+{
+    size_t size = information->size;
+
+    for (size_t j = 0; j < size; j++)
+    {
+        fill_doubles(column, size, 0);
+        column[j] = 1;
+        cholesky_forward(information, column);
+        for (size_t k = 0; k < size; k++)
+            root[k * size + j] = column[k] / sqrt(information->pivots[k]);
+    }
+}
+
+/* A coefficient is unbounded if most of its variance comes from the directions that are. */
+static bool
+column_is_unbounded(const Fit *fit, const double *root, size_t column)
+{
+    const Likelihood *likelihood = &fit->likelihood;
+    double errors[2] = {0, 0};
+
+    for (size_t k = 0; k < likelihood->size; k++)
+    {
+        double *error = &errors[likelihood->unbounded[k]];
+
+        *error = hypot(*error,
+                       column_coefficient(&fit->model->trend, column, root + k * likelihood->size));
+    }
+    return !(errors[true] <= errors[false]);
+}
+
+static Status
+record_results(Job *job, Fit *fit)
+{
+    Model *model = fit->model;
+    Likelihood *likelihood = &fit->likelihood;
+    size_t size = likelihood->size, columns = model->trend.formula.column_count;
+    double *root;
+
+    TRY(ALLOCATE_ZEROED(job, root, size * size));
+    TRY(ALLOCATE(job, model->unbounded, columns));
+    if (likelihood->maximised)
+        invert_information(&likelihood->information, likelihood->trial, root);
+    else
+        fill_doubles(likelihood->coefficients, size, 0);
+    for (size_t i = 0; i < columns; i++)
+    {
+        TRY(job_poll(job));
+        model->unbounded[i] = !model->trend.aliased[i] &&
+                              (!likelihood->maximised || column_is_unbounded(fit, root, i));
+    }
+    for (size_t k = 0; k < size; k++)
+        if (likelihood->unbounded[k])
+            fill_doubles(root + k * size, size, 0);
+    model->point_count = fit->points.count;
+    model->coefficients = likelihood->coefficients;
+    model->error_root = root;
+    model->log_likelihood = likelihood->maximised ? likelihood->value : NAN;
+    model->iterations = likelihood->iterations;
+    model->converged = has_maximum(likelihood) && fit->change <= PROMISED &&
+                       !any_of(model->trend.aliased, columns);
+    return STATUS_SUCCESS;
+}
+
+static void
+warn_of_columns(Job *job, const Formula *formula, const bool *flags, const char *cause,
+                const char *hint)
+{
+    char names[300] = "";
+
+    for (size_t i = 0; i < formula->column_count; i++)
+        if (flags[i])
+            name_list_append(names, sizeof names, formula->columns[i].name);
+    if (names[0] != '\0')
+        job_warn(job, hint, "%s, so there is no estimate for %s", cause, names);
+}
+
+static void
+warn_of_shortfalls(Job *job, const Fit *fit)
+{
+    const Model *model = fit->model;
+    const Trend *trend = &model->trend;
+    size_t all = model->pattern->points.count;
+    double missing = fit->quadrature.missing_area, area = model->pattern->region->area;
+
+    if (fit->points.count < all || missing > 1e-9 * area)
+        job_warn(job, NULL,
+                 "the fit leaves out %zu of %zu points and an area of %.4g (%.3g%% of the region), "
+                 "where a covariate has no value",
+                 all - fit->points.count, all, missing, 100 * missing / area);
+    warn_of_columns(job, &trend->formula, trend->aliased,
+                    "some terms are zero or collinear with earlier ones all over the region",
+                    "The other coefficients are those of the model without them.");
+    if (!fit->likelihood.maximised)
+        job_warn(job, "Use fewer terms, and check that the points do not all share a term's value.",
+                 "the fit did not converge: it found no maximum of the likelihood, so there are no "
+                 "estimates");
+    else
+        warn_of_columns(job, &trend->formula, model->unbounded, "the likelihood has no maximum",
+                        "A term singles out a part of the region that has no points.");
+    if (fit->likelihood.maximised && fit->change > PROMISED)
+        job_warn(job, "Look for a term that is nearly infinite somewhere, or use a lower degree.",
+                 "the fit did not converge: the finest quadrature still moved the coefficients by "
+                 "%.2g standard errors",
+                 fit->change);
+}
+
+Status
+model_fit(Job *job, const Pattern *pattern, const char *formula, Covariates covariates,
+          const Model **model)
+{
+    Fit fit = {0};
+
+    *model = NULL;
+    TRY(ALLOCATE(job, fit.model, 1));
+    *fit.model = (Model){.family = FAMILY_POISSON, .pattern = pattern};
+    TRY(trend_parse(job, formula, covariates, pattern->region, &fit.model->trend));
+    TRY(select_points(job, &fit.model->trend, &pattern->points, &fit.points));
+    if (fit.points.count < 2)
+    {
+        if (fit.points.count < pattern->points.count)
+            job_warn(job, "Check that the covariates cover the region.",
+                     "a covariate has no value at %zu of %zu points, which leaves too few to fit",
+                     pattern->points.count - fit.points.count, pattern->points.count);
+        return STATUS_SUCCESS;
+    }
+    TRY(begin_fit(job, &fit));
+    TRY(refine(job, &fit));
+    quadrature_free(job, &fit.quadrature);
+    if (fit.points.x != pattern->points.x)
+    {
+        job_free(job, fit.points.x);
+        job_free(job, fit.points.y);
+    }
+    TRY(record_results(job, &fit));
+    warn_of_shortfalls(job, &fit);
+    *model = fit.model;
+    return STATUS_SUCCESS;
+}

@@ -1,0 +1,32 @@
+/*
+ * Where the quadrature of a trend over a region must be cut, at any level of refinement.
+ *
+ * Panels divide each axis into stretches over which a smooth trend varies little. They are finer
+ * where the points crowd, because a fitted intensity peaks there, and next to creases.
+ */
+#ifndef CORE_MODEL_MESH_H
+#define CORE_MODEL_MESH_H
+
+#include "core/model/creases.h"
+#include "core/pattern/pattern.h"
+
+typedef struct Mesh
+{
+    const Region *region;
+    const Trend *trend;
+    bool smooth; /* the trend varies between the borders of its covariates */
+    bool exact;  /* refinement would change nothing */
+    Creases creases;
+    Cuts x_panels, y_panels;
+} Mesh;
+
+Status mesh_build(Job *job, const Region *region, const Trend *trend, const Points *points,
+                  Mesh *mesh);
+
+/* The heights between which an integral along a horizontal line changes smoothly, or nearly so. */
+Status mesh_cut_heights(Job *job, const Mesh *mesh, int level, Cuts *cuts);
+
+/* The pieces of a horizontal line within which the trend is smooth. The batch is scratch. */
+Status mesh_cut_line(Job *job, const Mesh *mesh, const ScanLine *line, Batch *batch, Cuts *cuts);
+
+#endif

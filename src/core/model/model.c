@@ -1,0 +1,133 @@
+#include "core/model/model.h"
+
+#include <string.h>
+
+#include "core/base/parallel.h"
+
+double
+column_coefficient(const Trend *trend, size_t column, const double *in_basis)
+{
+    double sum = 0;
+
+    for (size_t k = 0; k < trend->basis.count; k++)
+        sum += in_basis[k] * trend->basis.in_columns[k * trend->formula.column_count + column];
+    return sum;
+}
+
+Status
+model_estimates(Job *job, const Model *model, Estimates *estimates)
+{
+    const Trend *trend = &model->trend;
+    size_t count = trend->formula.column_count, size = trend->basis.count;
+    double *roots;
+
+    estimates->count = count;
+    TRY(ALLOCATE(job, estimates->values, count));
+    TRY(ALLOCATE_ZEROED(job, estimates->errors, count));
+    TRY(ALLOCATE(job, estimates->covariance, count * count));
+    TRY(ALLOCATE(job, roots, count * size));
+    for (size_t i = 0; i < count; i++)
+    {
+        bool known = !trend->aliased[i] && !model->unbounded[i];
+
+        TRY(job_poll(job));
+        estimates->values[i] = known ? column_coefficient(trend, i, model->coefficients) : NAN;
+        estimates->errors[i] = known ? 0 : NAN;
+        for (size_t k = 0; k < size; k++)
+        {
+            roots[i * size + k] = column_coefficient(trend, i, model->error_root + k * size);
+            estimates->errors[i] = hypot(estimates->errors[i], roots[i * size + k]);
+        }
+        for (size_t j = 0; j <= i; j++)
+        {
+            double sum = known && !isnan(estimates->values[j]) ? 0 : NAN;
+
+            for (size_t k = 0; k < size; k++)
+                sum += roots[i * size + k] * roots[j * size + k];
+            estimates->covariance[i * count + j] = estimates->covariance[j * count + i] = sum;
+        }
+    }
+    job_free(job, roots);
+    return STATUS_SUCCESS;
+}
+
+const char *
+model_family_name(const Model *model)
+{
+    static const char *const names[] = {[FAMILY_POISSON] = "poisson"};
+
+    return names[model->family];
+}
+
+double
+model_aic(const Model *model)
+{
+    return 2 * ((double) model->trend.basis.count - model->log_likelihood);
+}
+
+/* ---- Prediction ---- */
+
+void
+model_intensity(const Job *job, const Model *model, Batch *batch, double *intensity)
+{
+    const Trend *trend = &model->trend;
+
+    fill_doubles(batch->design[DESIGN_WEIGHT], BATCH_SIZE, 1);
+    batch_look_up(trend, batch);
+    (void) batch_evaluate(job, trend, batch);
+    SIMD_SELECT(job_cpu(job), weighted_intensity)
+    (batch->design, batch->count, model->coefficients, trend->basis.count, intensity);
+    for (size_t c = 0; c < trend->covariates.count; c++)
+        for (size_t i = 0; i < batch->count; i++)
+            if (isnan(batch->names[NAME_FIRST_COVARIATE + c][i]))
+                intensity[i] = NAN;
+    if (isnan(model->log_likelihood))
+        fill_doubles(intensity, batch->count, NAN);
+}
+
+typedef struct Prediction
+{
+    const Model *model;
+    Raster *raster;
+} Prediction;
+
+static Status
+predict_pixels(Job *job, void *context, size_t first, size_t end)
+{
+    const Prediction *prediction = context;
+    const PixelGrid *grid = &prediction->raster->grid;
+    size_t row = first / grid->columns, column = first % grid->columns;
+    BatchRow intensity;
+    Batch batch;
+
+    TRY(batch_allocate(job, &prediction->model->trend, &batch));
+    for (; first < end; first += BATCH_SIZE)
+    {
+        TRY(job_poll(job));
+        batch.count = size_min(end - first, BATCH_SIZE);
+        for (size_t i = 0; i < batch.count; i++)
+        {
+            batch.names[NAME_X][i] = pixel_centre_x(grid, column);
+            batch.names[NAME_Y][i] = pixel_centre_y(grid, row);
+            if (++column == grid->columns)
+            {
+                column = 0;
+                row++;
+            }
+        }
+        model_intensity(job, prediction->model, &batch, intensity);
+        memcpy(prediction->raster->bands[0] + first, intensity, batch.count * sizeof(double));
+    }
+    return STATUS_SUCCESS;
+}
+
+Status
+model_predict(Job *job, const Model *model, const PixelGrid *grid, Raster *raster)
+{
+    if (isnan(model->log_likelihood))
+        job_warn(job, NULL, "the model has no estimates, so its prediction is all NODATA");
+    TRY(raster_allocate(job, pattern_srid(model->pattern), grid, 1, raster));
+    TRY(parallel_for(job, grid->columns * grid->rows, CHUNK_OF_CHEAP_ITEMS, predict_pixels,
+                     &(Prediction){model, raster}));
+    return raster_mask(job, model->pattern->region, raster);
+}

@@ -1,0 +1,69 @@
+/* Fitted models. One holds all that it needs, and never changes once made. */
+#ifndef CORE_MODEL_MODEL_H
+#define CORE_MODEL_MODEL_H
+
+#include "core/model/trend.h"
+#include "core/pattern/pattern.h"
+
+/* The values are stored. */
+typedef enum ModelFamily
+{
+    FAMILY_POISSON = 1
+} ModelFamily;
+
+typedef struct Model
+{
+    ModelFamily family;
+    const Pattern *pattern;
+    Trend trend;
+    size_t point_count; /* of those that have covariates */
+
+    double log_likelihood; /* NaN if nothing could be estimated */
+    bool converged;
+    int iterations;
+
+    /* In the trend's basis. The covariance is R'R, for the square matrix R that is `error_root`. */
+    const double *coefficients;
+    const double *error_root;
+
+    bool *unbounded; /* for each column: its coefficient runs off to infinity */
+} Model;
+
+/*
+ * Fits a Poisson process by maximum likelihood. The model keeps the pattern, the text and what the
+ * covariates point to. It is NULL if fewer than two points have covariates.
+ */
+Status model_fit(Job *job, const Pattern *pattern, const char *formula, Covariates covariates,
+                 const Model **model);
+
+/* These are in the formula's columns, and NaN for one that could not be estimated. */
+typedef struct Estimates
+{
+    size_t count;
+    double *values;
+    double *errors;
+    double *covariance; /* count by count */
+} Estimates;
+
+Status model_estimates(Job *job, const Model *model, Estimates *estimates);
+
+/* The coefficient of a column in a combination of the basis functions. */
+double column_coefficient(const Trend *trend, size_t column, const double *in_basis);
+
+const char *model_family_name(const Model *model);
+double model_aic(const Model *model);
+
+/* The intensity at the places of a batch, into a row; NaN where it is undefined. */
+void model_intensity(const Job *job, const Model *model, Batch *batch, double *intensity);
+
+/* The intensity at the centres of the pixels that are in the region. */
+Status model_predict(Job *job, const Model *model, const PixelGrid *grid, Raster *raster);
+
+/* ---- The stored form; docs/methods/models.md describes it. ---- */
+
+void model_write(ByteWriter *writer, const Model *model);
+
+/* As pattern_read. Only its pattern needs further checks if it comes from outside. */
+Status model_read(Job *job, ByteReader *reader, Model *model);
+
+#endif

@@ -1,0 +1,333 @@
+#include "core/model/quadrature.h"
+
+#include <string.h>
+
+#include "core/base/parallel.h"
+
+#define MAX_KEPT_BYTES ((size_t) 16 << 20)
+#define NODES_PER_CHUNK 32768
+
+/* Gauss-Legendre rules on [0, 1]. The one with n = 1, 2 or 4 nodes starts at n - 1. */
+#define MAX_ORDER 4
+static const Node gauss_nodes[] = {{0.5, 1},
+                                   {0.21132486540518711775, 0.5},
+                                   {0.78867513459481288225, 0.5},
+                                   {0.06943184420297371239, 0.17392742256872692869},
+                                   {0.33000947820757186760, 0.32607257743127307131},
+                                   {0.66999052179242813240, 0.32607257743127307131},
+                                   {0.93056815579702628761, 0.17392742256872692869}};
+
+/* One of `count` nodes on a piece; the count is a power of two. */
+static inline Node
+node_on_piece(double from, double length, size_t number, size_t count)
+{
+    size_t part = number / MAX_ORDER, parts = divide_rounding_up(count, MAX_ORDER);
+    Node node = gauss_nodes[size_min(count, MAX_ORDER) - 1 + number % MAX_ORDER];
+
+    if (parts > 1)
+        length /= parts;
+    return (Node){from + (part + node.at) * length, node.weight * length};
+}
+
+/* A piece much shorter than its panel needs fewer. */
+static size_t
+nodes_for_piece(const Cuts *panels, double from, double length, int level)
+{
+    size_t end = count_below(panels->at + 1, panels->count - 2, from + length / 2) + 1;
+    double panel = panels->at[end] - panels->at[end - 1];
+
+    return (size_t) (20 * length <= panel ? 1 : 4 * length <= panel ? 2 : MAX_ORDER) << level;
+}
+
+/* ---- Making nodes ---- */
+
+typedef struct Scan Scan;
+
+struct Scan
+{
+    Job *job;
+    const Quadrature *quadrature;
+    Status (*consume)(Scan *scan); /* takes the evaluated batch */
+    void *consumer;
+
+    Batch batch, probe;
+    Cuts cuts;
+    double node_count, missing_area;
+};
+
+static Status
+flush(Scan *scan)
+{
+    const Trend *trend = scan->quadrature->mesh->trend;
+
+    scan->node_count += scan->batch.count;
+    batch_look_up(trend, &scan->batch);
+    scan->missing_area += batch_drop_missing(trend, &scan->batch);
+    TRY(batch_evaluate_strictly(scan->job, trend, &scan->batch));
+    if (scan->batch.count > 0)
+        TRY(scan->consume(scan));
+    scan->batch.count = 0;
+    return job_poll(scan->job);
+}
+
+static inline Status
+add_node(Scan *scan, double x, double y, double weight)
+{
+    Batch *batch = &scan->batch;
+
+    batch->names[NAME_X][batch->count] = x;
+    batch->names[NAME_Y][batch->count] = y;
+    batch->design[DESIGN_WEIGHT][batch->count] = weight;
+    return ++batch->count == BATCH_SIZE ? flush(scan) : STATUS_SUCCESS;
+}
+
+static Status
+scan_span(Scan *scan, Node line, double from, double to)
+{
+    const Mesh *mesh = scan->quadrature->mesh;
+
+    TRY(mesh_cut_line(scan->job, mesh, &(ScanLine){false, line.at, from, to}, &scan->probe,
+                      &scan->cuts));
+    for (size_t piece = 1; piece < scan->cuts.count; piece++)
+    {
+        double start = scan->cuts.at[piece - 1], length = scan->cuts.at[piece] - start;
+        size_t count =
+            mesh->smooth ? nodes_for_piece(&mesh->x_panels, start, length, scan->quadrature->level)
+                         : 1;
+
+        for (size_t i = 0; i < count; i++)
+        {
+            Node node = node_on_piece(start, length, i, count);
+
+            TRY(add_node(scan, node.at, line.at, node.weight * line.weight));
+        }
+    }
+    return STATUS_SUCCESS;
+}
+
+static bool
+is_constant(const Mesh *mesh)
+{
+    return !mesh->smooth && mesh->trend->covariates.count == 0;
+}
+
+static Status
+scan_lines(Scan *scan, size_t first, size_t end)
+{
+    const Mesh *mesh = scan->quadrature->mesh;
+    const Region *region = mesh->region;
+    Job *job = scan->job;
+    double *crossings;
+    size_t count;
+
+    TRY(batch_allocate(job, mesh->trend, &scan->batch));
+    if (mesh->creases.count > 0)
+        TRY(batch_allocate(job, mesh->trend, &scan->probe));
+    TRY(ALLOCATE(job, crossings, region->boundary.count));
+    if (is_constant(mesh))
+        TRY(add_node(scan, region->shape.x[0], region->shape.y[0], region->area));
+    for (size_t i = first; !is_constant(mesh) && i < end; i++)
+    {
+        Node line = scan->quadrature->lines[i];
+
+        TRY(job_poll(job));
+        TRY(region_crossings(job, region, line.at, crossings, &count));
+        for (size_t j = 0; j + 1 < count; j += 2)
+            if (crossings[j + 1] > crossings[j] + region->tolerance)
+                TRY(scan_span(scan, line, crossings[j], crossings[j + 1]));
+    }
+    TRY(flush(scan));
+    job_free(job, crossings);
+    batch_free(job, &scan->batch);
+    batch_free(job, &scan->probe);
+    cuts_free(job, &scan->cuts);
+    return STATUS_SUCCESS;
+}
+
+/* ---- Building ---- */
+
+static Status
+place_lines(Job *job, Quadrature *quadrature)
+{
+    const Mesh *mesh = quadrature->mesh;
+    Cuts heights = {0};
+
+    TRY(mesh_cut_heights(job, mesh, quadrature->level, &heights));
+    TRY(ALLOCATE(job, quadrature->lines, heights.count * MAX_ORDER << quadrature->level));
+    for (size_t piece = 1; piece < heights.count; piece++)
+    {
+        double from = heights.at[piece - 1], length = heights.at[piece] - from;
+        size_t count = mesh->smooth
+                           ? nodes_for_piece(&mesh->y_panels, from, length, quadrature->level)
+                           : (size_t) 1 << quadrature->level;
+
+        for (size_t i = 0; i < count; i++)
+            quadrature->lines[quadrature->line_count++] = node_on_piece(from, length, i, count);
+    }
+    cuts_free(job, &heights);
+    return STATUS_SUCCESS;
+}
+
+static Status
+ignore_batch(Scan *scan)
+{
+    (void) scan;
+    return STATUS_SUCCESS;
+}
+
+/* The mean over a few of the lines. */
+static Status
+estimate_nodes_per_line(Job *job, const Quadrature *quadrature, double *nodes)
+{
+    const size_t samples = 4;
+    Scan scan = {.job = job, .quadrature = quadrature, .consume = ignore_batch};
+
+    for (size_t i = 0; i < samples; i++)
+    {
+        size_t line = (2 * i + 1) * quadrature->line_count / (2 * samples);
+
+        TRY(scan_lines(&scan, line, line + 1));
+    }
+    *nodes = larger(scan.node_count / samples, 1);
+    return STATUS_SUCCESS;
+}
+
+static size_t
+design_rows(const Quadrature *quadrature)
+{
+    return DESIGN_FIRST_FUNCTION + quadrature->mesh->trend->basis.count;
+}
+
+static void
+forget_batches(Job *job, Quadrature *quadrature)
+{
+    while (quadrature->kept_count > 0)
+        job_free(job, quadrature->kept[--quadrature->kept_count].design);
+    job_free(job, quadrature->kept);
+    quadrature->kept = NULL;
+}
+
+static size_t
+most_kept_batches(const Quadrature *quadrature)
+{
+    return MAX_KEPT_BYTES / (design_rows(quadrature) * sizeof(BatchRow));
+}
+
+static Status
+keep_batch(Scan *scan)
+{
+    Quadrature *quadrature = scan->consumer;
+
+    if (quadrature->kept_count == most_kept_batches(quadrature))
+        forget_batches(scan->job, quadrature); /* the estimate was too low */
+    if (quadrature->kept == NULL)
+        return STATUS_SUCCESS;
+
+    KeptBatch *kept = &quadrature->kept[quadrature->kept_count++];
+
+    kept->count = scan->batch.count;
+    TRY(ALLOCATE(scan->job, kept->design, design_rows(quadrature)));
+    memcpy(kept->design, scan->batch.design, design_rows(quadrature) * sizeof(BatchRow));
+    return STATUS_SUCCESS;
+}
+
+Status
+quadrature_build(Job *job, const Mesh *mesh, int level, Quadrature *quadrature)
+{
+    Scan scan = {
+        .job = job, .quadrature = quadrature, .consume = keep_batch, .consumer = quadrature};
+    double nodes_per_line = 1;
+
+    *quadrature = (Quadrature){.mesh = mesh, .level = level};
+    if (!is_constant(mesh))
+    {
+        TRY(place_lines(job, quadrature));
+        TRY(estimate_nodes_per_line(job, quadrature, &nodes_per_line));
+    }
+    quadrature->lines_per_chunk = (size_t) ceil(NODES_PER_CHUNK / nodes_per_line);
+    if (nodes_per_line * quadrature->line_count > most_kept_batches(quadrature) * BATCH_SIZE)
+        return STATUS_SUCCESS;
+    TRY(ALLOCATE(job, quadrature->kept, most_kept_batches(quadrature)));
+    TRY(scan_lines(&scan, 0, quadrature->line_count));
+    quadrature->node_count = scan.node_count;
+    quadrature->missing_area = scan.missing_area;
+    return STATUS_SUCCESS;
+}
+
+void
+quadrature_free(Job *job, Quadrature *quadrature)
+{
+    forget_batches(job, quadrature);
+    job_free(job, quadrature->lines);
+    quadrature->lines = NULL;
+}
+
+/* ---- Summing ---- */
+
+typedef struct Summing
+{
+    const Quadrature *quadrature;
+    Integrand integrand;
+    const void *context;
+    size_t width;
+    double *sums; /* of one task */
+} Summing;
+
+static Status
+sum_kept_batches(Job *job, void *context, size_t first, size_t end, double *sums)
+{
+    const Summing *summing = context;
+    const KeptBatch *kept = summing->quadrature->kept;
+
+    for (size_t i = first; i < end; i++)
+    {
+        TRY(job_poll(job));
+        summing->integrand(job, summing->context, kept[i].design, kept[i].count, sums);
+    }
+    return STATUS_SUCCESS;
+}
+
+static Status
+sum_batch(Scan *scan)
+{
+    const Summing *summing = scan->consumer;
+
+    summing->integrand(scan->job, summing->context, scan->batch.design, scan->batch.count,
+                       summing->sums);
+    return STATUS_SUCCESS;
+}
+
+/* The count of nodes and the missing area follow the integrand's sums. */
+static Status
+sum_lines(Job *job, void *context, size_t first, size_t end, double *sums)
+{
+    Summing own = *(const Summing *) context;
+    Scan scan = {.job = job, .quadrature = own.quadrature, .consume = sum_batch, .consumer = &own};
+
+    own.sums = sums;
+    TRY(scan_lines(&scan, first, end));
+    sums[own.width] = scan.node_count;
+    sums[own.width + 1] = scan.missing_area;
+    return STATUS_SUCCESS;
+}
+
+Status
+quadrature_sum(Job *job, Quadrature *quadrature, Integrand integrand, const void *context,
+               size_t width, double *totals)
+{
+    Summing summing = {quadrature, integrand, context, width, NULL};
+    double *sums;
+
+    fill_doubles(totals, width, 0);
+    if (quadrature->kept != NULL)
+        return parallel_sum(job, quadrature->kept_count, NODES_PER_CHUNK / BATCH_SIZE,
+                            sum_kept_batches, &summing, width, totals);
+    TRY(ALLOCATE_ZEROED(job, sums, width + 2));
+    TRY(parallel_sum(job, quadrature->line_count, quadrature->lines_per_chunk, sum_lines, &summing,
+                     width + 2, sums));
+    memcpy(totals, sums, width * sizeof *sums);
+    quadrature->node_count = sums[width];
+    quadrature->missing_area = sums[width + 1];
+    job_free(job, sums);
+    return STATUS_SUCCESS;
+}

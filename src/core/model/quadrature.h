@@ -1,0 +1,56 @@
+/*
+ * Integrals of a trend's functions over a region, by scan lines.
+ *
+ * Horizontal lines stand at Gauss nodes between the mesh's heights. The parts of each line in the
+ * region are cut as the mesh says, and each piece gets Gauss nodes of its own, or just one if the
+ * trend is constant on it. So all nodes lie in the region, with positive weights that add up to
+ * its area, and their number does not grow with the number of points. Each level doubles the nodes
+ * along both axes.
+ *
+ * A small quadrature is evaluated once and kept. A large one is made anew for each sum.
+ */
+#ifndef CORE_MODEL_QUADRATURE_H
+#define CORE_MODEL_QUADRATURE_H
+
+#include "core/model/mesh.h"
+
+typedef struct Node
+{
+    double at, weight;
+} Node;
+
+typedef struct KeptBatch
+{
+    size_t count;
+    BatchRow *design;
+} KeptBatch;
+
+typedef struct Quadrature
+{
+    const Mesh *mesh;
+    int level;
+    size_t line_count;
+    Node *lines;
+    size_t lines_per_chunk;
+
+    size_t kept_count;
+    KeptBatch *kept; /* NULL for a large one */
+
+    /* Known after the first sum. Nodes where a covariate has no value are left out. */
+    double node_count;
+    double missing_area;
+} Quadrature;
+
+/* The trend's basis must not change while the quadrature is in use. */
+Status quadrature_build(Job *job, const Mesh *mesh, int level, Quadrature *quadrature);
+void quadrature_free(Job *job, Quadrature *quadrature);
+
+/* Adds the share of `count` nodes to the sums. It runs on any thread. */
+typedef void (*Integrand)(const Job *job, const void *context, BatchRow *design, size_t count,
+                          double *sums);
+
+/* Sets `width` totals. Fails if a term is undefined at a node. */
+Status quadrature_sum(Job *job, Quadrature *quadrature, Integrand integrand, const void *context,
+                      size_t width, double *totals);
+
+#endif

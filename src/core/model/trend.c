@@ -1,0 +1,212 @@
+#include "core/model/trend.h"
+
+#include <string.h>
+
+/* ---- Parsing ---- */
+
+static Status
+parse_over(Job *job, const char *source, Covariates covariates, Names *names, Formula *formula)
+{
+    names->count = NAME_FIRST_COVARIATE + covariates.count;
+    TRY(ALLOCATE(job, names->spellings, names->count));
+    TRY(ALLOCATE_ZEROED(job, names->used, names->count));
+    names->spellings[NAME_X] = "x";
+    names->spellings[NAME_Y] = "y";
+    for (size_t i = 0; i < covariates.count; i++)
+    {
+        const char *name = covariates.items[i].name;
+
+        TRY(job_poll(job));
+        for (size_t j = 0; j < i; j++)
+            if (strcmp(covariates.items[j].name, name) == 0)
+                return job_fail(job, STATUS_INVALID_ARGUMENT, "two covariates are called \"%s\"",
+                                name);
+        names->spellings[NAME_FIRST_COVARIATE + i] = name;
+    }
+    return formula_parse(job, source, names, formula);
+}
+
+Status
+trend_parse(Job *job, const char *formula, Covariates covariates, const Region *region,
+            Trend *trend)
+{
+    Covariate *used;
+    Names names;
+
+    TRY(ALLOCATE(job, used, covariates.count));
+    *trend = (Trend){.covariates.items = used, .tolerance = region->tolerance};
+    TRY(parse_over(job, formula, covariates, &names, &trend->formula));
+    for (size_t i = 0; i < covariates.count; i++)
+        if (names.used[NAME_FIRST_COVARIATE + i])
+            used[trend->covariates.count++] = covariates.items[i];
+    if (trend->covariates.count < covariates.count)
+        TRY(parse_over(job, formula, trend->covariates, &names, &trend->formula));
+    TRY(ALLOCATE_ZEROED(job, trend->aliased, trend->formula.column_count));
+    return basis_begin(job, &trend->formula, &trend->basis);
+}
+
+/* ---- Batches ---- */
+
+Status
+batch_allocate(Job *job, const Trend *trend, Batch *batch)
+{
+    const Basis *basis = &trend->basis;
+    size_t names = NAME_FIRST_COVARIATE + trend->covariates.count;
+    size_t design = DESIGN_FIRST_FUNCTION + basis->count;
+    size_t scratch = trend->formula.offset != NULL ? trend->formula.offset->scratch_rows : 0;
+
+    for (size_t i = 0; i < basis->atom_count; i++)
+        scratch = size_max(scratch, basis->atoms[i].value->scratch_rows);
+    TRY(ALLOCATE_ZEROED(job, batch->names,
+                        names + design + basis->monomial_count + basis->atom_count + scratch + 2));
+    batch->count = 0;
+    batch->design = batch->names + names;
+    batch->monomials = batch->design + design;
+    batch->atoms = batch->monomials + basis->monomial_count;
+    batch->scratch = batch->atoms + basis->atom_count;
+    return STATUS_SUCCESS;
+}
+
+void
+batch_free(Job *job, Batch *batch)
+{
+    job_free(job, batch->names);
+    *batch = (Batch){0};
+}
+
+void
+batch_load(Batch *batch, const double *x, const double *y, size_t count)
+{
+    batch->count = size_min(count, BATCH_SIZE);
+    memcpy(batch->names[NAME_X], x, batch->count * sizeof *x);
+    memcpy(batch->names[NAME_Y], y, batch->count * sizeof *y);
+    fill_doubles(batch->design[DESIGN_WEIGHT], BATCH_SIZE, 1);
+}
+
+void
+batch_look_up(const Trend *trend, Batch *batch)
+{
+    for (size_t i = 0; i < trend->covariates.count; i++)
+    {
+        const Covariate *covariate = &trend->covariates.items[i];
+
+        covariate->kind->values(covariate, batch->names[NAME_X], batch->names[NAME_Y], batch->count,
+                                trend->tolerance, batch->names[NAME_FIRST_COVARIATE + i]);
+    }
+}
+
+double
+batch_drop_missing(const Trend *trend, Batch *batch)
+{
+    size_t names = NAME_FIRST_COVARIATE + trend->covariates.count;
+    double *weights = batch->design[DESIGN_WEIGHT], dropped = 0;
+
+    for (size_t name = NAME_FIRST_COVARIATE; name < names; name++)
+        for (size_t i = batch->count; i-- > 0;)
+            if (isnan(batch->names[name][i]))
+            {
+                size_t last = --batch->count;
+
+                dropped += weights[i];
+                weights[i] = weights[last];
+                for (size_t row = 0; row < names; row++)
+                    batch->names[row][i] = batch->names[row][last];
+            }
+    return dropped;
+}
+
+/* The atoms lie just before the scratch rows, so each can use the ones after it. */
+static void
+evaluate_atoms(const Basis *basis, Batch *batch)
+{
+    for (size_t i = 0; i < basis->atom_count; i++)
+        expression_evaluate(basis->atoms[i].value, batch->names, batch->count, batch->atoms + i);
+}
+
+bool
+batch_evaluate(const Job *job, const Trend *trend, Batch *batch)
+{
+    const Basis *basis = &trend->basis;
+    size_t count = batch->count, padding = -count % SIMD_PADDING;
+
+    evaluate_atoms(basis, batch);
+    if (trend->formula.offset != NULL)
+    {
+        expression_evaluate(trend->formula.offset, batch->names, count, batch->scratch);
+        memcpy(batch->design[DESIGN_OFFSET], batch->scratch[0], count * sizeof(double));
+    }
+    for (size_t i = 0; i < basis->atom_count; i++)
+        fill_doubles(batch->atoms[i] + count, padding, basis->atoms[i].centre);
+    fill_doubles(batch->design[DESIGN_WEIGHT] + count, padding, 0);
+    fill_doubles(batch->design[DESIGN_OFFSET] + count, padding, 0);
+    return SIMD_SELECT(job_cpu(job), evaluate_basis)(basis, batch);
+}
+
+static Status
+check_defined(Job *job, const Batch *batch, const Expression *expression, const char *term)
+{
+    expression_evaluate(expression, batch->names, batch->count, batch->scratch);
+    for (size_t i = 0; i < batch->count; i++)
+        if (!isfinite(batch->scratch[0][i]))
+            return job_fail_hint(
+                job, STATUS_INVALID_ARGUMENT,
+                "Every term must be finite all over the region: log needs values above 0, and sqrt "
+                "values of 0 or more. Add a constant, or make such pixels NODATA.",
+                "the term %s is undefined or infinite at (%.10g, %.10g)", term,
+                batch->names[NAME_X][i], batch->names[NAME_Y][i]);
+    return STATUS_SUCCESS;
+}
+
+Status
+batch_evaluate_strictly(Job *job, const Trend *trend, Batch *batch)
+{
+    const Expression *offset = trend->formula.offset;
+
+    if (batch_evaluate(job, trend, batch))
+        return STATUS_SUCCESS;
+    for (size_t i = 0; i < trend->basis.atom_count; i++)
+        TRY(check_defined(job, batch, trend->basis.atoms[i].value, trend->basis.atoms[i].term));
+    return offset != NULL ? check_defined(job, batch, offset, offset->text) : STATUS_SUCCESS;
+}
+
+/* ---- Centring ---- */
+
+/* The mean and the mean absolute deviation, which cannot overflow as a variance can. */
+static void
+centre_atom(Atom *atom, const double *values, size_t count)
+{
+    double shift = 0, spread = 0;
+
+    for (size_t i = 0; i < count; i++)
+        shift += (values[i] - values[0]) / count;
+    atom->centre = values[0] + shift;
+    for (size_t i = 0; i < count; i++)
+        spread += fabs(values[i] - atom->centre) / count;
+    if (!isnormal(spread))
+        spread = 1e-6 * fabs(atom->centre);
+    atom->scale = isnormal(spread) ? spread : 1;
+}
+
+Status
+trend_centre(Job *job, Trend *trend, const double *x, const double *y, size_t count)
+{
+    Basis *basis = &trend->basis;
+    Batch sample;
+
+    TRY(batch_allocate(job, trend, &sample));
+    sample.count = size_min(count, BATCH_SIZE);
+    for (size_t i = 0; i < sample.count; i++)
+    {
+        sample.names[NAME_X][i] = x[i * count / sample.count];
+        sample.names[NAME_Y][i] = y[i * count / sample.count];
+    }
+    batch_look_up(trend, &sample);
+    for (Atom *atom = basis->atoms; atom < basis->atoms + basis->atom_count; atom++)
+    {
+        TRY(check_defined(job, &sample, atom->value, atom->term));
+        if (!atom->value->logical)
+            centre_atom(atom, sample.scratch[0], sample.count);
+    }
+    batch_free(job, &sample);
+    return basis_build(job, &trend->formula, trend->aliased, basis);
+}

@@ -1,0 +1,80 @@
+/*
+ * The trend of a model: a formula over its covariates, and the one way to evaluate it.
+ *
+ *     batch_load(&batch, x, y, count);            or fill the names' first two rows
+ *     batch_look_up(trend, &batch);               the covariates
+ *     batch_evaluate(job, trend, &batch);         the offset and the basis functions
+ *
+ * The logarithm of the trend is the offset plus a linear combination of those functions.
+ */
+#ifndef CORE_MODEL_TREND_H
+#define CORE_MODEL_TREND_H
+
+#include "core/model/basis.h"
+#include "core/model/covariate.h"
+
+typedef struct Trend
+{
+    Formula formula;
+    Covariates covariates; /* those that the formula names */
+    double tolerance;      /* the region's */
+    bool *aliased;         /* for each column: the earlier ones determine it, so it is left out */
+    Basis basis;
+} Trend;
+
+/* Up to the atoms of the basis. The trend keeps the text, and what the covariates point to. */
+Status trend_parse(Job *job, const char *formula, Covariates covariates, const Region *region,
+                   Trend *trend);
+
+/* Centres and scales the atoms on these places, which must have covariates, and builds the basis.
+ */
+Status trend_centre(Job *job, Trend *trend, const double *x, const double *y, size_t count);
+
+/* The rows that a likelihood reads, which lie one after another. */
+enum
+{
+    DESIGN_WEIGHT,
+    DESIGN_OFFSET,
+    DESIGN_FIRST_FUNCTION
+};
+
+typedef struct Batch
+{
+    size_t count;
+    BatchRow *names;
+    BatchRow *design; /* weights are zero from `count` up to a whole vector */
+    BatchRow *atoms, *monomials;
+    BatchRow *scratch; /* enough to evaluate any part of the formula, and a row more */
+} Batch;
+
+Status batch_allocate(Job *job, const Trend *trend, Batch *batch);
+void batch_free(Job *job, Batch *batch);
+
+/* Takes up to BATCH_SIZE of the places, each with weight 1. */
+void batch_load(Batch *batch, const double *x, const double *y, size_t count);
+
+void batch_look_up(const Trend *trend, Batch *batch);
+
+/* Removes the places where a covariate has no value, and gives their total weight. */
+double batch_drop_missing(const Trend *trend, Batch *batch);
+
+/* Gives false if a term is undefined or infinite somewhere. The values there are not finite. */
+bool batch_evaluate(const Job *job, const Trend *trend, Batch *batch);
+
+/* The same, but an undefined term is an error that names it and the place. */
+Status batch_evaluate_strictly(Job *job, const Trend *trend, Batch *batch);
+
+/* ---- Kernels ---- */
+
+/* From the atoms' values to the functions'. Gives false unless all those values are finite. */
+SIMD_DECLARE(bool, evaluate_basis, const Basis *basis, Batch *batch);
+
+/* weight exp(offset + coefficients . functions), or NaN. */
+SIMD_DECLARE(void, weighted_intensity, BatchRow *design, size_t count, const double *coefficients,
+             size_t functions, double *result);
+
+/* Adds the masses, then their products with each function, then with each pair: i, then j <= i. */
+SIMD_DECLARE(void, add_moments, BatchRow *design, size_t count, const double *masses,
+             size_t functions, bool with_pairs, double *sums);
+
+#endif

@@ -1,0 +1,120 @@
+#include "core/model/trend.h"
+
+#include "core/base/simd.h"
+
+static void
+add_multiple(double *sums, double factor, const double *values, size_t count)
+{
+    for (size_t i = 0; i < count; i += VEC_LANES)
+        vec_store(sums + i, vec_load(sums + i) + factor * vec_load(values + i));
+}
+
+static double
+dot_product(const double *a, const double *b, size_t count)
+{
+    Vec sum = {0};
+
+    for (size_t i = 0; i < count; i += VEC_LANES)
+        sum += vec_load(a + i) * vec_load(b + i);
+    return vec_sum(sum);
+}
+
+static bool
+all_finite(const double *values, size_t count)
+{
+    VecBits flawed = {0};
+    int64_t any = 0;
+
+    for (size_t i = 0; i < count; i += VEC_LANES)
+        flawed |= (VecBits) vec_abs(vec_load(values + i) * 0);
+    for (int lane = 0; lane < VEC_LANES; lane++)
+        any |= flawed[lane];
+    return any == 0;
+}
+
+bool
+SIMD_KERNEL(evaluate_basis)(const Basis *basis, Batch *batch)
+{
+    size_t count = batch->count;
+    bool finite = all_finite(batch->design[DESIGN_OFFSET], count);
+
+    for (size_t a = 0; a < basis->atom_count; a++)
+    {
+        double *values = batch->atoms[a];
+        double centre = basis->atoms[a].centre, per_unit = 1 / basis->atoms[a].scale;
+
+        finite &= all_finite(values, count);
+        for (size_t i = 0; i < count; i += VEC_LANES)
+            vec_store(values + i, (vec_load(values + i) - centre) * per_unit);
+    }
+    for (size_t i = 0; i < count; i += VEC_LANES)
+        vec_store(batch->monomials[0] + i, vec_splat(1));
+    for (size_t m = 1; m < basis->monomial_count; m++)
+    {
+        const double *parent = batch->monomials[basis->monomials[m].parent];
+        const double *atom = batch->atoms[basis->monomials[m].atom];
+        double *product = batch->monomials[m];
+
+        for (size_t i = 0; i < count; i += VEC_LANES)
+            vec_store(product + i, vec_load(parent + i) * vec_load(atom + i));
+    }
+    for (size_t k = 0; k < basis->count; k++)
+    {
+        const double *coefficients = basis->in_monomials + k * basis->monomial_count;
+        double *values = batch->design[DESIGN_FIRST_FUNCTION + k];
+
+        memset(values, 0, sizeof(BatchRow));
+        for (size_t m = 0; m < basis->monomial_count; m++)
+            if (coefficients[m] != 0)
+                add_multiple(values, coefficients[m], batch->monomials[m], count);
+    }
+    return finite;
+}
+
+void
+SIMD_KERNEL(weighted_intensity)(BatchRow *design, size_t count, const double *coefficients,
+                                size_t functions, double *result)
+{
+    for (size_t i = 0; i < count; i += VEC_LANES)
+    {
+        Vec exponent = vec_load(design[DESIGN_OFFSET] + i);
+
+        for (size_t k = 0; k < functions; k++)
+            exponent += coefficients[k] * vec_load(design[DESIGN_FIRST_FUNCTION + k] + i);
+
+        /* vec_exp is finite for any argument, which would hide an overflow or a NaN. */
+        Vec intensity = vec_if_less(exponent, vec_splat(709), vec_exp(exponent), vec_splat(NAN));
+        Vec weight = vec_load(design[DESIGN_WEIGHT] + i), zero = {0};
+
+        vec_store(result + i, vec_if_less(zero, weight, weight * intensity + exponent * 0, zero));
+    }
+}
+
+void
+SIMD_KERNEL(add_moments)(BatchRow *design, size_t count, const double *masses, size_t functions,
+                         bool with_pairs, double *sums)
+{
+    BatchRow *values = design + DESIGN_FIRST_FUNCTION;
+    double *pairs = sums + 1 + functions;
+    BatchRow products;
+    Vec total = {0};
+
+    for (size_t i = 0; i < count; i += VEC_LANES)
+        total += vec_load(masses + i);
+    sums[0] += vec_sum(total);
+    for (size_t k = 0; k < functions; k++)
+    {
+        Vec sum = {0};
+
+        for (size_t i = 0; i < count; i += VEC_LANES)
+        {
+            Vec product = vec_load(masses + i) * vec_load(values[k] + i);
+
+            vec_store(products + i, product);
+            sum += product;
+        }
+        sums[1 + k] += vec_sum(sum);
+        for (size_t j = 0; with_pairs && j <= k; j++)
+            *pairs++ += dot_product(products, values[j], count);
+    }
+}

@@ -1,0 +1,12 @@
+/* Covariates as arguments. */
+#ifndef PG_COVARIATE_H
+#define PG_COVARIATE_H
+
+#include "pg/call.h"
+
+#include "core/model/covariate.h"
+
+/* A pp_covariate[], whose SRIDs must be the pattern's; none for NULL. */
+Covariates arg_covariates(Call *call, const char *name, int32 srid);
+
+#endif
