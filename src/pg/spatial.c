@@ -234,6 +234,7 @@ return_raster(Call *call, Raster *raster)
 
     bytea *wkb = palloc(VARHDRSZ + measure.position);
 
+    prefer_huge_pages(wkb, measure.position);
     SET_VARSIZE(wkb, VARHDRSZ + measure.position);
     raster_write_wkb(&(ByteWriter){.data = (uint8 *) VARDATA(wkb)}, raster);
     raster_free(call->job, raster);

@@ -1,5 +1,8 @@
 #include "pg/stored.h"
 
+#include "access/detoast.h"
+#include "access/table.h"
+#include "access/tableam.h"
 #include "libpq/pqformat.h"
 #include "miscadmin.h"
 #include "port/pg_crc32c.h"
@@ -49,10 +52,32 @@ reader_of(const bytea *value)
                         .length = VARSIZE_ANY_EXHDR(value)};
 }
 
+/* As PostgreSQL's own detoasting, but into huge pages, which fill several times sooner. */
+static bytea *
+fetch_value(Datum value)
+{
+    struct varlena *stored = (struct varlena *) DatumGetPointer(value);
+    struct varatt_external pointer;
+
+    if (!VARATT_IS_EXTERNAL_ONDISK(stored))
+        return DatumGetByteaP(value);
+    VARATT_EXTERNAL_GET_POINTER(pointer, stored);
+    if (VARATT_EXTERNAL_IS_COMPRESSED(pointer))
+        return DatumGetByteaP(value);
+
+    int32 length = VARATT_EXTERNAL_GET_EXTSIZE(pointer);
+    bytea *fetched = allocate_value(length);
+    Relation toast = table_open(pointer.va_toastrelid, AccessShareLock);
+
+    table_relation_fetch_toast_slice(toast, pointer.va_valueid, length, 0, length, fetched);
+    table_close(toast, AccessShareLock);
+    return fetched;
+}
+
 ByteReader
 stored_reader(Datum value)
 {
-    return reader_of(DatumGetByteaP(value));
+    return reader_of(fetch_value(value));
 }
 
 ByteReader
