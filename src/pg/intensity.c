@@ -4,6 +4,8 @@
 #include "pg/pattern.h"
 #include "pg/spatial.h"
 
+#include "utils/memutils.h"
+
 /* Without the weights, which come with the points. */
 static DensityOptions
 arg_density_options(Call *call)
@@ -30,15 +32,16 @@ weigh_by_marks(Call *call, const Pattern *pattern, DensityOptions *options, uint
     return marked;
 }
 
-SQL_FUNCTION(pp_density)
+/* Has no bands where the result is NULL. */
+static Raster
+estimate_raster(Call *call, DensityOptions options)
 {
     const Pattern *pattern = arg_pattern(call, "pattern");
-    DensityOptions options = arg_density_options(call);
     const char *type = arg_text(call, "type", NULL);
-    Raster raster;
+    Raster raster = {0};
 
     if (pattern == NULL)
-        return return_null(call);
+        return raster;
 
     PixelGrid grid = arg_pixel_grid(call, pattern->region);
     Pattern chosen = *pattern;
@@ -50,6 +53,20 @@ SQL_FUNCTION(pp_density)
     chosen = weigh_by_marks(call, &chosen, &options, NULL);
     call_check(call, density_raster(call->job, &chosen, &options, &grid,
                                     arg_bool(call, "se", false), &raster));
+    return raster;
+}
+
+SQL_FUNCTION(pp_density)
+{
+    DensityOptions options = arg_density_options(call);
+    MemoryContext input =
+        AllocSetContextCreate(CurrentMemoryContext, "pp_density input", ALLOCSET_SMALL_SIZES);
+    MemoryContext caller = MemoryContextSwitchTo(input);
+    Raster raster = estimate_raster(call, options);
+
+    /* The pattern goes first, so that PostGIS's copies of the raster can take its place. */
+    MemoryContextSwitchTo(caller);
+    MemoryContextDelete(input);
     return raster.band_count > 0 ? return_raster(call, &raster) : return_null(call);
 }
 

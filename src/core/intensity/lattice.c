@@ -44,8 +44,15 @@ lay_out_axis(LatticeAxis *axis, double sigma, double origin, double length)
     axis->extent = length / spacing;
     axis->count = (size_t) node_count(sigma, length);
     for (int k = 0; k <= LATTICE_TAP_REACH; k++)
+    {
+        double z_squared = square(k * step) / variance;
+
+        /* A Hermite term cancels the splines' fourth cumulant, -step^4 / 15. */
+        double hermite = (z_squared - 6) * z_squared + 3;
+
         axis->taps[LATTICE_TAP_REACH - k] = axis->taps[LATTICE_TAP_REACH + k] =
-            exp(-square(k * step) / (2 * variance)) / sqrt(variance);
+            exp(-z_squared / 2) / sqrt(variance) * (1 + square(square(step)) / 360 * hermite);
+    }
 }
 
 Status

@@ -16,6 +16,7 @@ typedef struct Span
 {
     double first;
     size_t count;
+    bool whole; /* whether they hold all of the kernel */
     Line *lines;
     size_t capacity;
 } Span;
@@ -52,7 +53,7 @@ open_span(const Dealer *dealer, double centre, double scale, double low, double 
 
     span->first = clamp(floor(centre - reach * scale), low, high);
     span->count = (size_t) (clamp(floor(centre + reach * scale) + 1, low, high) - span->first);
-    if (span->lines == NULL || span->count >= span->capacity)
+    if (span->count >= span->capacity)
     {
         span->capacity = span->count + 2;
         TRY(RESIZE(dealer->job, span->lines, span->capacity));
@@ -64,6 +65,7 @@ open_span(const Dealer *dealer, double centre, double scale, double low, double 
         TRY(job_poll_step(dealer->job, i));
         span->lines[i] = (Line){offset, share_up_to(dealer->kernel, offset)};
     }
+    span->whole = span->lines[span->count].share - span->lines[0].share == 1;
     return STATUS_SUCCESS;
 }
 
@@ -163,8 +165,7 @@ static Status
 share_inside(const Dealer *dealer, double *share)
 {
     const Span *across = &dealer->across, *down = &dealer->down;
-    bool whole = across->lines[across->count].share - across->lines[0].share == 1 &&
-                 down->lines[down->count].share - down->lines[0].share == 1;
+    bool whole = across->whole && down->whole;
 
     *share = whole;
     for (size_t j = 0; j < down->count; j++)
