@@ -61,7 +61,7 @@ pair_index_build(Job *job, const Pattern *pattern, double radius, PairIndex *ind
                          .count = pattern->points.count};
 
     /* Thinner strips fit the circle better, and each costs a window to keep. */
-    double per_radius = floor(clamp(sqrt(expected_neighbours(index)) / 12, 1, MAX_STRIP_REACH));
+    double per_radius = floor(clamp(sqrt(expected_neighbours(index)) / 7, 1, MAX_STRIP_REACH));
 
     index->strip_height =
         larger((index->radius + 2 * region->tolerance) / per_radius, height / (index->count + 1.0));

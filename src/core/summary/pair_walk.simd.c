@@ -122,7 +122,7 @@ collect(const Walker *walker, size_t first, size_t end, bool plain)
     walker->batch->count = count;
 }
 
-static inline Status
+static inline __attribute__((always_inline)) Status
 scan(Walker *walker, size_t first, size_t end)
 {
     bool plain = walker->walk->details == 0 && walker->inner_squared < 0;
@@ -180,15 +180,19 @@ walk_from(Walker *walker, size_t position)
     const double *x = walker->walk->neighbours->x;
     double centre_x = walker->batch->x;
     bool ordered = walker->walk->centres != NULL;
+    Window *windows_end = walker->windows + walker->window_count;
 
-    for (Window *window = walker->windows; window < walker->windows + walker->window_count;
-         window++)
+    /* All windows first, so that their latencies overlap. */
+    for (Window *window = walker->windows; window < windows_end; window++)
     {
-        size_t first =
+        window->first =
             skip_up_to(x, window->first, window->strip_end, centre_x - window->half_width);
-
-        window->first = first;
         window->end = skip_up_to(x, window->end, window->strip_end, centre_x + window->half_width);
+    }
+    for (Window *window = walker->windows; window < windows_end; window++)
+    {
+        size_t first = window->first;
+
         if (window->holds_centre)
         {
             size_t centre = find_centre(walker, window, position);
