@@ -1,0 +1,26 @@
+-- Each of these calls would run for minutes. That a timeout ends it at all shows that its loops poll.
+SELECT no_plan();
+SET client_min_messages = error;
+
+CREATE TEMP TABLE crowd AS
+SELECT pp_pattern(ST_MakePoint(25 + random() * 30, 5 + random() * 10), shape('holes')) AS p
+FROM generate_series(1, 1000000);
+
+CREATE FUNCTION pg_temp.thread_count() RETURNS bigint LANGUAGE sql
+RETURN (SELECT count(*) FROM pg_ls_dir('/proc/self/task'));
+SELECT pg_temp.thread_count() AS threads_before \gset
+
+-- One statement for each call, since a timeout fires once in a statement.
+SET statement_timeout = '150ms';
+SELECT format($$SELECT fails(%L, '57014', 'statement timeout', %L)$$,
+              'SELECT count(*) FROM crowd, ' || call, call || ' stops')
+FROM (VALUES
+    ('pp_k(p, 100)'),
+    ('pp_pcf(p, 100, correction => ''translation'')')
+) v(call) \gexec
+RESET statement_timeout;
+
+SELECT is(pg_temp.thread_count(), :threads_before::bigint, 'no thread is left');
+SELECT is(count(estimate), 513::bigint, 'the connection still works') FROM pp_k(sample('cells'));
+
+SELECT * FROM finish();
