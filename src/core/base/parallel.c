@@ -154,7 +154,7 @@ start_helpers(Loop *loop, pthread_t *helpers, int wanted)
     sigset_t all, previous;
     int started = 0;
 
-    if (wanted == 0)
+    if (helpers == NULL)
         return 0;
 
     /* Threads inherit this mask, so the host's signal handlers never run on them. */
@@ -180,7 +180,7 @@ run_on_threads(Loop *loop, pthread_t *helpers, int helper_count)
     while (loop->running_helpers > 0)
         wait_for_change(loop, &worker);
     pthread_mutex_unlock(&loop->lock);
-    for (int i = 0; i < started; i++)
+    for (int i = 0; helpers != NULL && i < started; i++)
         pthread_join(helpers[i], NULL);
 }
 
