@@ -34,7 +34,7 @@ static Status
 add_pixel_borders(Job *job, const RasterFrame *frame, double per_x, double per_y, size_t count,
                   const ScanLine *line, Cuts *cuts)
 {
-    double slope = line->vertical ? per_y : per_x;
+    double slope = line->vertical ? per_y + line->slant * per_x : per_x;
     double start = per_x * ((line->vertical ? line->at : line->from) - frame->origin_x) +
                    per_y * ((line->vertical ? line->from : line->at) - frame->origin_y);
     double end = start + slope * (line->to - line->from);

@@ -45,6 +45,7 @@ find_creases(Job *job, const Expression *expression, Creases *creases)
     if (!(singular || operation == OP_ABS) || !zero->uses_place)
         return STATUS_SUCCESS;
     creases->singular |= singular;
+    creases->infinite |= singular && operation != OP_SQRT;
     return add_crease(job, zero, creases);
 }
 
@@ -95,6 +96,8 @@ signs_at(const Search *search, const Brackets *brackets, const double *places, d
         along[i] = places[i] + brackets->step[i];
         along[count + i] = places[i] - brackets->step[i];
     }
+    for (size_t i = 0; search->line->slant != 0 && i < batch->count; i++)
+        batch->names[NAME_X][i] += search->line->slant * (along[i] - search->line->from);
     batch_look_up(search->trend, batch);
     expression_evaluate(search->expression, batch->names, batch->count, batch->scratch);
     for (size_t i = 0; i < count; i++)

@@ -13,6 +13,7 @@ typedef struct Creases
     size_t count;
     const Expression **zeros; /* inner ones first */
     bool singular;            /* the slope can be infinite at some */
+    bool infinite;            /* so can the value */
 } Creases;
 
 Status creases_of_trend(Job *job, const Trend *trend, Creases *creases);

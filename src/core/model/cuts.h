@@ -1,4 +1,4 @@
-/* The places at which a horizontal or vertical line is cut into pieces. */
+/* The places at which a line is cut into pieces. */
 #ifndef CORE_MODEL_CUTS_H
 #define CORE_MODEL_CUTS_H
 
@@ -9,6 +9,7 @@ typedef struct ScanLine
     bool vertical;
     double at;       /* the coordinate that is fixed */
     double from, to; /* the range of the other one */
+    double slant;    /* leans a vertical line: x is at + slant (y - from) */
 } ScanLine;
 
 /* Starts as all zeros. New cuts wait behind the others until they are merged. */

@@ -5,7 +5,7 @@
 #include "core/model/likelihood.h"
 #include "core/model/model.h"
 
-/* In standard errors: the change between two levels that ends the refinement, and the promise. */
+/* In standard errors: the error that ends the refinement, and the promise. */
 #define SETTLED 0.002
 #define PROMISED 0.01
 
@@ -18,6 +18,9 @@
 #define LEVELS_OF_DOUBT 2
 #define NODES_OF_DOUBT 2e5
 
+/* With this many nodes, the errors at kinks are too many and too small to hide. */
+#define NODES_THAT_AVERAGE 2e6
+
 typedef struct Fit
 {
     Model *model;
@@ -26,7 +29,7 @@ typedef struct Fit
     Quadrature quadrature;
     Likelihood likelihood;
     bool *dependent;
-    double change; /* between the last two levels */
+    double error; /* of the last level, in standard errors, as far as the levels show it */
 } Fit;
 
 static Status
@@ -145,21 +148,21 @@ needs_refinement(const Fit *fit)
     const Likelihood *likelihood = &fit->likelihood;
 
     if (!likelihood->maximised)
-        return is_in_doubt(fit);
-    if (fit->change <= SETTLED || fit->quadrature.level == MAX_LEVEL)
+        return is_in_doubt(fit) && likelihood->nodes_summed < NODE_BUDGET;
+    if (fit->error <= SETTLED || fit->quadrature.level == MAX_LEVEL)
         return false;
-    return isinf(fit->change) || likelihood->nodes_summed < NODE_BUDGET;
+    return isinf(fit->error) || likelihood->nodes_summed < NODE_BUDGET;
 }
 
 static Status
 refine(Job *job, Fit *fit)
 {
     Likelihood *likelihood = &fit->likelihood;
-    double *coarser;
+    double *coarser, previous_change = INFINITY;
 
     TRY(ALLOCATE(job, coarser, likelihood->size));
     TRY(likelihood_maximise(job, &fit->quadrature, likelihood));
-    fit->change = fit->mesh.exact ? 0 : INFINITY;
+    fit->error = fit->mesh.exact ? 0 : INFINITY;
     while (needs_refinement(fit))
     {
         double value = likelihood->maximised ? likelihood->value : NAN;
@@ -168,10 +171,20 @@ refine(Job *job, Fit *fit)
         TRY(maximise_on_next_level(job, fit));
 
         /* The integral must settle too, as it is all there is to a model without coefficients. */
-        fit->change = isnan(value)
-                          ? INFINITY
-                          : larger(likelihood_distance(likelihood, coarser),
-                                   fabs(likelihood->value - value) / sqrt(fit->points.count));
+        double change = isnan(value)
+                            ? INFINITY
+                            : larger(likelihood_distance(likelihood, coarser),
+                                     fabs(likelihood->value - value) / sqrt(fit->points.count));
+
+        /* Changes that shrink slowly leave a geometric series of further ones. */
+        double ratio = clamp(change / previous_change, 0.5, 0.8);
+
+        fit->error = change * ratio / (1 - ratio);
+
+        /* Among kinks, two levels can agree by chance. */
+        if (fit->mesh.kinked && fit->quadrature.node_count < NODES_THAT_AVERAGE)
+            fit->error = larger(fit->error, previous_change / 4);
+        previous_change = change;
     }
     return STATUS_SUCCESS;
 }
@@ -239,8 +252,8 @@ record_results(Job *job, Fit *fit)
     model->error_root = root;
     model->log_likelihood = likelihood->maximised ? likelihood->value : NAN;
     model->iterations = likelihood->iterations;
-    model->converged = has_maximum(likelihood) && fit->change <= PROMISED &&
-                       !any_of(model->trend.aliased, columns);
+    model->converged =
+        has_maximum(likelihood) && fit->error <= PROMISED && !any_of(model->trend.aliased, columns);
     return STATUS_SUCCESS;
 }
 
@@ -280,11 +293,11 @@ warn_of_shortfalls(Job *job, const Fit *fit)
     else
         warn_of_columns(job, &trend->formula, model->unbounded, "the likelihood has no maximum",
                         "A term singles out a part of the region that has no points.");
-    if (fit->likelihood.maximised && fit->change > PROMISED)
+    if (fit->likelihood.maximised && fit->error > PROMISED)
         job_warn(job, "Look for a term that is nearly infinite somewhere, or use a lower degree.",
-                 "the fit did not converge: the finest quadrature still moved the coefficients by "
-                 "%.2g standard errors",
-                 fit->change);
+                 "the fit did not converge: even on the finest quadrature, the coefficients may be "
+                 "%.2g standard errors off",
+                 fit->error);
 }
 
 Status

@@ -4,7 +4,7 @@
 
 #include "core/base/parallel.h"
 
-#define MAX_ITERATIONS 300
+#define MAX_ITERATIONS 1000
 #define MAX_HALVINGS 80
 
 /* Shares of a function's sum of squares that the earlier functions leave unexplained. */
@@ -219,20 +219,21 @@ rises_without_bound(Likelihood *likelihood)
     return false;
 }
 
+/* `share` is how much of the step to try first, and becomes the same for the next step. */
 static Status
-take_step(Job *job, Quadrature *quadrature, Likelihood *likelihood, bool *taken)
+take_step(Job *job, Quadrature *quadrature, Likelihood *likelihood, double *share, bool *taken)
 {
     double rounding = 1e-11 * (likelihood->data_sums[0] + fabs(likelihood->value));
-    double share = 1, value;
+    double value;
 
     *taken = false;
     for (int halvings = 0; !*taken && halvings < MAX_HALVINGS; halvings++)
     {
         for (size_t k = 0; k < likelihood->size; k++)
-            likelihood->trial[k] = likelihood->coefficients[k] + share * likelihood->step[k];
+            likelihood->trial[k] = likelihood->coefficients[k] + *share * likelihood->step[k];
         TRY(evaluate(job, quadrature, likelihood, likelihood->trial, &value));
         *taken = value >= likelihood->value - rounding;
-        share /= isfinite(value) ? 2 : 16;
+        *share = *taken ? smaller(4 * *share, 1) : *share / (isfinite(value) ? 2 : 8);
     }
     if (*taken)
     {
@@ -247,6 +248,7 @@ Status
 likelihood_maximise(Job *job, Quadrature *quadrature, Likelihood *likelihood)
 {
     int negligible_steps = 0;
+    double share = 1;
 
     likelihood->maximised = false;
     TRY(evaluate(job, quadrature, likelihood, likelihood->coefficients, &likelihood->value));
@@ -267,7 +269,7 @@ likelihood_maximise(Job *job, Quadrature *quadrature, Likelihood *likelihood)
             likelihood->value += length / 2;
             break;
         }
-        TRY(take_step(job, quadrature, likelihood, &going));
+        TRY(take_step(job, quadrature, likelihood, &share, &going));
     }
     return STATUS_SUCCESS;
 }

@@ -6,15 +6,15 @@
 #define MAX_HALVINGS 30
 #define CROWDED_SHARE 0.35
 
-/* Of the height, for a trend that is constant in each pixel. */
-#define PLAIN_PANELS 256
+/* Of the height. Lines are cheaper than levels, which refine both axes. */
+#define KINKED_SLIVERS 512
 
 #define PROBE_PIECES 16
 #define MAX_LANDMARKS 24
 #define GRADING_RATIO 3
 #define GRADING_STEPS 7
 
-/* At level 0; each level doubles it. */
+/* Edges, and crossings on them, at level 0; each level doubles it. */
 #define EDGES_FOLLOWED ((size_t) 4096)
 
 static ScanLine
@@ -22,8 +22,8 @@ line_across(const Mesh *mesh, bool vertical, double at)
 {
     Box box = mesh->region->box;
 
-    return vertical ? (ScanLine){true, at, box.ymin, box.ymax}
-                    : (ScanLine){false, at, box.xmin, box.xmax};
+    return vertical ? (ScanLine){true, at, box.ymin, box.ymax, 0}
+                    : (ScanLine){false, at, box.xmin, box.xmax, 0};
 }
 
 /* ---- Panels that follow the points ---- */
@@ -100,25 +100,34 @@ probe(Job *job, const Mesh *mesh, ScanLine line, Batch *batch, Cuts *landmarks)
     return cuts_merge(job, landmarks, 1e-9 * length + mesh->region->tolerance);
 }
 
-/* Panels that shrink geometrically towards a singularity keep Gauss's rule accurate. */
+/*
+ * Panels that shrink geometrically towards a crease keep Gauss's rule accurate. Towards an
+ * infinity, slivers carry on from there, as far as the coordinates can tell nodes from it.
+ */
 static Status
-grade_towards(Job *job, const Mesh *mesh, const Cuts *landmarks, bool to_ends, Cuts *panels)
+grade_towards(Job *job, const Mesh *mesh, const Cuts *landmarks, Axis *axis)
 {
+    double tolerance = mesh->region->tolerance;
+    bool singular = mesh->creases.singular;
     size_t last = landmarks->count - 1;
 
-    TRY(cuts_include(job, panels, landmarks, mesh->region->tolerance));
-    for (size_t i = !to_ends; last < MAX_LANDMARKS && i < last + to_ends; i++)
+    TRY(cuts_include(job, &axis->panels, landmarks, tolerance));
+    for (size_t i = !singular; last < MAX_LANDMARKS && i < last + singular; i++)
     {
         double distance = (landmarks->at[last] - landmarks->at[0]) / 8;
 
-        for (int step = 0; step < GRADING_STEPS; step++)
+        for (int step = 0;
+             (mesh->creases.infinite || step < GRADING_STEPS) && distance > 1e5 * tolerance; step++)
         {
+            Cuts *cuts = step < GRADING_STEPS ? &axis->panels : &axis->slivers;
+
             distance /= GRADING_RATIO;
-            TRY(cuts_add(job, panels, landmarks->at[i] - distance));
-            TRY(cuts_add(job, panels, landmarks->at[i] + distance));
+            TRY(cuts_add(job, cuts, landmarks->at[i] - distance));
+            TRY(cuts_add(job, cuts, landmarks->at[i] + distance));
         }
     }
-    return cuts_merge(job, panels, mesh->region->tolerance);
+    TRY(cuts_merge(job, &axis->slivers, tolerance));
+    return cuts_merge(job, &axis->panels, tolerance);
 }
 
 /*
@@ -143,8 +152,8 @@ follow_creases(Job *job, Mesh *mesh)
         TRY(probe(job, mesh, line_across(mesh, true, xs.at[i]), &batch, &ys));
     batch_free(job, &batch);
     if (mesh->creases.singular)
-        TRY(grade_towards(job, mesh, &xs, true, &mesh->x_panels));
-    return grade_towards(job, mesh, &ys, mesh->creases.singular, &mesh->y_panels);
+        TRY(grade_towards(job, mesh, &xs, &mesh->x));
+    return grade_towards(job, mesh, &ys, &mesh->y);
 }
 
 /* ---- The mesh ---- */
@@ -152,7 +161,7 @@ follow_creases(Job *job, Mesh *mesh)
 Status
 mesh_build(Job *job, const Region *region, const Trend *trend, const Points *points, Mesh *mesh)
 {
-    bool upright = region->is_rectangle;
+    bool upright = true;
 
     *mesh = (Mesh){.region = region, .trend = trend};
     mesh->smooth = trend->formula.offset != NULL && trend->formula.offset->uses_place;
@@ -163,22 +172,26 @@ mesh_build(Job *job, const Region *region, const Trend *trend, const Points *poi
         mesh->smooth |= trend->covariates.items[i].kind->smooth;
         upright &= trend->covariates.items[i].upright;
     }
-    mesh->exact = !mesh->smooth && (upright || trend->covariates.count == 0);
+    TRY(creases_of_trend(job, trend, &mesh->creases));
+    mesh->kinked =
+        !upright || (mesh->creases.count > 0 && mesh->creases.count + trend->covariates.count > 1);
+    mesh->exact =
+        !mesh->smooth && upright && (region->is_rectangle || trend->covariates.count == 0);
 
     ScanLine width = line_across(mesh, false, 0), height = line_across(mesh, true, 0);
 
-    TRY(cuts_restart(job, &mesh->x_panels, &width));
-    TRY(cuts_restart(job, &mesh->y_panels, &height));
+    TRY(cuts_restart(job, &mesh->x.panels, &width));
+    TRY(cuts_restart(job, &mesh->y.panels, &height));
+    TRY(cuts_restart(job, &mesh->x.slivers, &width));
+    TRY(cuts_restart(job, &mesh->y.slivers, &height));
+    for (size_t i = 1; mesh->kinked && i < KINKED_SLIVERS; i++)
+        TRY(cuts_add(job, &mesh->y.slivers,
+                     height.from + i * height_of(region->box) / KINKED_SLIVERS));
+    TRY(cuts_merge(job, &mesh->y.slivers, region->tolerance));
     if (!mesh->smooth)
-    {
-        for (size_t i = 1; !mesh->exact && i < PLAIN_PANELS; i++)
-            TRY(cuts_add(job, &mesh->y_panels,
-                         height.from + i * height_of(region->box) / PLAIN_PANELS));
-        return cuts_merge(job, &mesh->y_panels, region->tolerance);
-    }
-    TRY(follow_points(job, mesh, points, false, &mesh->x_panels));
-    TRY(follow_points(job, mesh, points, true, &mesh->y_panels));
-    TRY(creases_of_trend(job, trend, &mesh->creases));
+        return STATUS_SUCCESS;
+    TRY(follow_points(job, mesh, points, false, &mesh->x.panels));
+    TRY(follow_points(job, mesh, points, true, &mesh->y.panels));
     return mesh->creases.count > 0 ? follow_creases(job, mesh) : STATUS_SUCCESS;
 }
 
@@ -193,25 +206,52 @@ cut_at_borders(Job *job, const Mesh *mesh, const ScanLine *line, Cuts *cuts)
     return STATUS_SUCCESS;
 }
 
+/* Adds the heights at which borders and creases cross the edge. */
+static Status
+cut_along_edge(Job *job, const Mesh *mesh, const Edge *edge, Batch *batch, Cuts *own, Cuts *cuts)
+{
+    Box box = edge_box(edge);
+
+    if (height_of(box) <= mesh->region->tolerance)
+        return STATUS_SUCCESS;
+
+    ScanLine line = {true, edge_x_at(edge, box.ymin), box.ymin, box.ymax,
+                     (edge->x1 - edge->x0) / (edge->y1 - edge->y0)};
+
+    TRY(cuts_restart(job, own, &line));
+    TRY(cut_at_borders(job, mesh, &line, own));
+    TRY(creases_cut(job, mesh->trend, &mesh->creases, &line, batch, own));
+    for (size_t i = 1; i + 1 < own->count; i++)
+        TRY(cuts_add(job, cuts, own->at[i]));
+    return job_poll(job);
+}
+
 /* Of very many edges, the widest: they change the length of a horizontal line the most. */
 static Status
-cut_at_vertices(Job *job, const Region *region, size_t most_edges, Cuts *cuts)
+cut_at_boundary(Job *job, const Mesh *mesh, size_t most, Cuts *cuts)
 {
-    const EdgeIndex *boundary = &region->boundary;
+    const EdgeIndex *boundary = &mesh->region->boundary;
+    size_t followed = size_min(boundary->count, most);
     SortItem *widths;
+    Cuts own = {0};
+    Batch batch;
 
     TRY(ALLOCATE(job, widths, boundary->count));
+    TRY(batch_allocate(job, mesh->trend, &batch));
     for (size_t i = 0; i < boundary->count; i++)
         widths[i] = (SortItem){~sort_key_of_double(width_of(edge_box(&boundary->edges[i]))), i};
-    if (boundary->count > most_edges)
-        TRY(sort_items(job, widths, boundary->count));
-    for (size_t i = 0; i < size_min(boundary->count, most_edges); i++)
+    TRY(sort_items(job, widths, boundary->count));
+    for (size_t i = 0; !mesh->exact && i < followed && cuts->waiting < most; i++)
+        TRY(cut_along_edge(job, mesh, &boundary->edges[widths[i].payload], &batch, &own, cuts));
+    for (size_t i = 0; i < followed; i++)
     {
         TRY(cuts_add(job, cuts, boundary->edges[widths[i].payload].y0));
         TRY(cuts_add(job, cuts, boundary->edges[widths[i].payload].y1));
     }
     job_free(job, widths);
-    return cuts_merge(job, cuts, region->tolerance);
+    batch_free(job, &batch);
+    cuts_free(job, &own);
+    return cuts_merge(job, cuts, mesh->region->tolerance);
 }
 
 Status
@@ -221,17 +261,19 @@ mesh_cut_heights(Job *job, const Mesh *mesh, int level, Cuts *cuts)
     ScanLine right = line_across(mesh, true, mesh->region->box.xmax);
 
     TRY(cuts_restart(job, cuts, &left));
-    TRY(cuts_include(job, cuts, &mesh->y_panels, mesh->region->tolerance));
+    TRY(cuts_include(job, cuts, &mesh->y.panels, mesh->region->tolerance));
+    TRY(cuts_include(job, cuts, &mesh->y.slivers, mesh->region->tolerance));
     TRY(cut_at_borders(job, mesh, &left, cuts));
     TRY(cut_at_borders(job, mesh, &right, cuts));
-    return cut_at_vertices(job, mesh->region, EDGES_FOLLOWED << level, cuts);
+    return cut_at_boundary(job, mesh, EDGES_FOLLOWED << level, cuts);
 }
 
 Status
 mesh_cut_line(Job *job, const Mesh *mesh, const ScanLine *line, Batch *batch, Cuts *cuts)
 {
     TRY(cuts_restart(job, cuts, line));
-    TRY(cuts_include(job, cuts, &mesh->x_panels, mesh->region->tolerance));
+    TRY(cuts_include(job, cuts, &mesh->x.panels, mesh->region->tolerance));
+    TRY(cuts_include(job, cuts, &mesh->x.slivers, mesh->region->tolerance));
     TRY(cut_at_borders(job, mesh, line, cuts));
     return creases_cut(job, mesh->trend, &mesh->creases, line, batch, cuts);
 }

@@ -10,14 +10,21 @@
 #include "core/model/creases.h"
 #include "core/pattern/pattern.h"
 
+typedef struct Axis
+{
+    Cuts panels;
+    Cuts slivers; /* further cuts, between which a single node will do at first */
+} Axis;
+
 typedef struct Mesh
 {
     const Region *region;
     const Trend *trend;
     bool smooth; /* the trend varies between the borders of its covariates */
     bool exact;  /* refinement would change nothing */
+    bool kinked; /* borders or creases cross each other at heights that are not cut */
     Creases creases;
-    Cuts x_panels, y_panels;
+    Axis x, y;
 } Mesh;
 
 Status mesh_build(Job *job, const Region *region, const Trend *trend, const Points *points,

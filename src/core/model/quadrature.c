@@ -86,13 +86,13 @@ scan_span(Scan *scan, Node line, double from, double to)
 {
     const Mesh *mesh = scan->quadrature->mesh;
 
-    TRY(mesh_cut_line(scan->job, mesh, &(ScanLine){false, line.at, from, to}, &scan->probe,
+    TRY(mesh_cut_line(scan->job, mesh, &(ScanLine){false, line.at, from, to, 0}, &scan->probe,
                       &scan->cuts));
     for (size_t piece = 1; piece < scan->cuts.count; piece++)
     {
         double start = scan->cuts.at[piece - 1], length = scan->cuts.at[piece] - start;
         size_t count =
-            mesh->smooth ? nodes_for_piece(&mesh->x_panels, start, length, scan->quadrature->level)
+            mesh->smooth ? nodes_for_piece(&mesh->x.panels, start, length, scan->quadrature->level)
                          : 1;
 
         for (size_t i = 0; i < count; i++)
@@ -158,7 +158,7 @@ place_lines(Job *job, Quadrature *quadrature)
     {
         double from = heights.at[piece - 1], length = heights.at[piece] - from;
         size_t count = mesh->smooth
-                           ? nodes_for_piece(&mesh->y_panels, from, length, quadrature->level)
+                           ? nodes_for_piece(&mesh->y.panels, from, length, quadrature->level)
                            : (size_t) 1 << quadrature->level;
 
         for (size_t i = 0; i < count; i++)
