@@ -101,8 +101,8 @@ assert_matches_scan(Job *job, const Region *region)
     static const double distances[] = {0.4, 2.5, 7, 13, 21};
     Erosion whole, partial;
 
-    assert_success(job, erosion_build(job, region, INFINITY, &whole));
-    assert_success(job, erosion_build(job, region, 7, &partial));
+    assert_success(job, erosion_build(job, region, NULL, INFINITY, &whole));
+    assert_success(job, erosion_build(job, region, NULL, 7, &partial));
     for (size_t i = 0; i < COUNT_OF(distances); i++)
     {
         double d = distances[i];
@@ -194,7 +194,7 @@ regular_polygons_shrink_in_proportion(void **state)
         double inradius = 40 * cos(M_PI / vertices);
         Erosion erosion;
 
-        assert_success((Job *) *state, erosion_build(*state, region, INFINITY, &erosion));
+        assert_success((Job *) *state, erosion_build(*state, region, NULL, INFINITY, &erosion));
         for (int d = 0; d <= 45; d++)
             assert_close(erosion_area(&erosion, d),
                          region->area * square(fmax(1 - d / inradius, 0)), 1e-9 * region->area);

@@ -12,6 +12,7 @@
 typedef struct Observation
 {
     double d, b;
+    double weight;
 } Observation;
 
 static double
@@ -24,7 +25,7 @@ distance_to(const Points *points, size_t i, double x, double y)
 static Observation
 observe(const Pattern *pattern, uint32_t type, double x, double y, size_t self)
 {
-    Observation seen = {INFINITY, brute_boundary_distance(pattern->region, x, y)};
+    Observation seen = {.d = INFINITY, .b = brute_boundary_distance(pattern->region, x, y)};
 
     for (size_t j = 0; j < pattern->points.count; j++)
         if (j != self && (type == NO_TYPE || pattern_type(pattern, j) == type))
@@ -59,32 +60,49 @@ product_limit(const Observation *seen, size_t count, double r, double tie)
     return 1 - survival;
 }
 
+/* G's is the true area, which test_erosion.c checks; F's is the count of test locations in it. */
+static double
+eroded_size(const Erosion *erosion, const Observation *seen, size_t count, double d)
+{
+    double size = 0;
+
+    if (erosion != NULL)
+        return erosion_area(erosion, d);
+    for (size_t i = 0; i < count; i++)
+        size += seen[i].b >= d - 1e-7;
+    return size;
+}
+
 static void
 assert_definitions(Job *job, const CurvePlan *plan, Observation *seen, size_t count,
                    const double *estimates)
 {
     double tie = plan->region->tolerance;
+    bool is_g = plan->request.statistic == &statistic_g;
     Erosion erosion;
 
-    assert_success(job, erosion_build(job, plan->region, INFINITY, &erosion));
+    assert_success(job, erosion_build(job, plan->region, NULL, INFINITY, &erosion));
     qsort(seen, count, sizeof *seen, compare_d);
+    for (Observation *o = seen; o < seen + count; o++)
+        if (o->d <= o->b + tie)
+            o->weight = 1 / eroded_size(is_g ? &erosion : NULL, seen, count, o->d);
     for (size_t k = 0; k < ROWS; k++)
     {
         double r = plan->r[k], near = 0, inner = 0, inner_near = 0, weights = 0, near_weights = 0;
 
         for (const Observation *o = seen; o < seen + count; o++)
         {
-            double weight = o->d <= o->b + tie ? 1 / erosion_area(&erosion, o->d) : 0;
-
             near += o->d <= r + tie;
             inner += o->b > r + tie;
             inner_near += o->b > r + tie && o->d <= r + tie;
-            weights += weight;
-            near_weights += o->d <= r + tie ? weight : 0;
+            weights += o->weight;
+            near_weights += o->d <= r + tie ? o->weight : 0;
         }
         assert_close(estimates[k], product_limit(seen, count, r, tie), 1e-12);
         assert_close(estimates[ROWS + k], ratio_or_nan(inner_near, inner), 1e-15);
-        assert_close(estimates[2 * ROWS + k], ratio_or_nan(near_weights, weights), 1e-8);
+        /* For F, distances are rounded to one of 16384 steps to look the count up. */
+        assert_close(estimates[2 * ROWS + k], ratio_or_nan(near_weights, weights),
+                     is_g ? 1e-8 : 5e-4);
         assert_close(estimates[3 * ROWS + k], near / count, 1e-15);
     }
 }

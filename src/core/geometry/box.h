@@ -70,8 +70,10 @@ box_covers(Box box, double x, double y)
 static inline double
 box_distance_squared(Box a, Box b)
 {
-    double dx = larger(larger(a.xmin - b.xmax, b.xmin - a.xmax), 0);
-    double dy = larger(larger(a.ymin - b.ymax, b.ymin - a.ymax), 0);
+    /* Compilers turn a comparison with zero into a branch, which tree searches mispredict. */
+    double right = smaller(a.xmax, b.xmax), top = smaller(a.ymax, b.ymax);
+    double dx = larger(larger(a.xmin, b.xmin), right) - right;
+    double dy = larger(larger(a.ymin, b.ymin), top) - top;
 
     return dx * dx + dy * dy;
 }

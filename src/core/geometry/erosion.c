@@ -4,12 +4,16 @@
  */
 #include "core/geometry/erosion.h"
 
+#include "core/base/parallel.h"
 #include "core/geometry/clearance.h"
 
 /* A parabola may miss by these shares of the eroded area and of the whole. */
 #define RELATIVE_ERROR 1e-9
 #define ABSOLUTE_ERROR 1e-12
 #define MAX_HALVINGS 45
+
+#define LATTICE_SPANS 16384
+#define TILES_PER_CHUNK 2048
 
 /* ---- Strips ---- */
 
@@ -170,27 +174,81 @@ tabulate(Job *job, Erosion *erosion, Remainder rest, double start, double end, c
     return append_span(job, erosion, fit_span(middle, end, areas + 2), end);
 }
 
-Status
-erosion_build(Job *job, const Region *region, double reach, Erosion *erosion)
+static Status
+tabulate_strips(Job *job, Erosion *erosion, double end)
 {
-    /* No larger disc fits in the region. */
-    double widest = smaller(smaller(width_of(region->box), height_of(region->box)) / 2,
-                            sqrt(region->area / M_PI));
-    double end = smaller(reach, widest);
-    Remainder rest = {.area = region->area};
+    Remainder rest = {.area = erosion->region->area};
 
-    *erosion = (Erosion){.region = region, .reach = INFINITY};
-    if (region->is_rectangle)
-        return STATUS_SUCCESS;
-    if (reach < widest)
-        erosion->reach = reach;
-    TRY(clearance_strips(job, region, end, &rest.strips, &rest.count));
+    TRY(clearance_strips(job, erosion->region, end, &rest.strips, &rest.count));
 
-    double areas[] = {region->area, remainder_at(&rest, end / 2), remainder_at(&rest, end)};
+    double areas[] = {rest.area, remainder_at(&rest, end / 2), remainder_at(&rest, end)};
 
     TRY(tabulate(job, erosion, rest, 0, end, areas, 0));
     job_free(job, rest.strips);
     return STATUS_SUCCESS;
+}
+
+/* ---- The table for a lattice ---- */
+
+static Status
+count_places_by_span(Job *job, void *context, size_t first, size_t end, double *counts)
+{
+    const Erosion *erosion = context;
+    double limit = erosion->ends[LATTICE_SPANS - 1], b[MAX_PLACES];
+    Places places;
+
+    for (size_t tile = first; tile < end; tile++)
+    {
+        TRY(job_poll(job));
+        places_of_tile(erosion->lattice, &erosion->lattice->tiles[tile], &places);
+        fill_doubles(b, MAX_PLACES, limit);
+        SIMD_SELECT(job_cpu(job), lower_to_boundary)(&places, erosion->region, b);
+        for (size_t i = 0; i < places.count; i++)
+            counts[(size_t) clamp((b[i] + 2 * erosion->region->tolerance) / limit * LATTICE_SPANS,
+                                  0, LATTICE_SPANS - 1)]++;
+    }
+    return STATUS_SUCCESS;
+}
+
+static Status
+tabulate_lattice(Job *job, Erosion *erosion, double end)
+{
+    double *counts;
+
+    erosion->span_count = LATTICE_SPANS;
+    TRY(ALLOCATE(job, erosion->ends, LATTICE_SPANS));
+    TRY(ALLOCATE_ZEROED(job, erosion->spans, LATTICE_SPANS));
+    TRY(ALLOCATE_ZEROED(job, counts, LATTICE_SPANS));
+    for (size_t i = 0; i < LATTICE_SPANS; i++)
+        erosion->ends[i] = end * (i + 1) / LATTICE_SPANS;
+    TRY(parallel_sum(job, erosion->lattice->tile_count, TILES_PER_CHUNK, count_places_by_span,
+                     erosion, LATTICE_SPANS, counts));
+    for (size_t i = LATTICE_SPANS - 1; i > 0; i--)
+        counts[i - 1] += counts[i];
+    for (size_t i = 0; i < LATTICE_SPANS; i++)
+        erosion->spans[i].constant = erosion->region->area * ratio_or_nan(counts[i], counts[0]);
+    job_free(job, counts);
+    return STATUS_SUCCESS;
+}
+
+/* ---- Erosions ---- */
+
+Status
+erosion_build(Job *job, const Region *region, const Lattice *lattice, double reach,
+              Erosion *erosion)
+{
+    /* No larger disc fits in the region, even if its radius is rounded up. */
+    double widest = smaller(smaller(width_of(region->box), height_of(region->box)) / 2,
+                            sqrt(region->area / M_PI)) +
+                    2 * region->tolerance;
+
+    *erosion = (Erosion){.region = region, .lattice = lattice, .reach = INFINITY};
+    if (region->is_rectangle && lattice == NULL)
+        return STATUS_SUCCESS;
+    if (reach < widest)
+        erosion->reach = reach;
+    return lattice != NULL ? tabulate_lattice(job, erosion, smaller(reach, widest))
+                           : tabulate_strips(job, erosion, smaller(reach, widest));
 }
 
 double
@@ -198,7 +256,7 @@ erosion_area(const Erosion *erosion, double d)
 {
     Box box = erosion->region->box;
 
-    if (erosion->region->is_rectangle)
+    if (erosion->span_count == 0)
         return larger(width_of(box) - 2 * d, 0) * larger(height_of(box) - 2 * d, 0);
 
     size_t span = count_below(erosion->ends, erosion->span_count, d);

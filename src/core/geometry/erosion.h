@@ -5,7 +5,7 @@
 #ifndef CORE_GEOMETRY_EROSION_H
 #define CORE_GEOMETRY_EROSION_H
 
-#include "core/geometry/region.h"
+#include "core/geometry/lattice.h"
 
 /* Over one span of d, the area is constant + t (linear + t quadratic), with t from its start. */
 typedef struct ErosionSpan
@@ -16,16 +16,24 @@ typedef struct ErosionSpan
 typedef struct Erosion
 {
     const Region *region;
+    const Lattice *lattice;
     double reach; /* the greatest d that it answers for; may be infinite */
 
-    /* Not for a rectangle. */
+    /* None for the exact area of a rectangle. */
     size_t span_count;
     double *ends;
     ErosionSpan *spans;
 } Erosion;
 
-/* Its reach is at least the one asked for. A short one saves time. */
-Status erosion_build(Job *job, const Region *region, double reach, Erosion *erosion);
+/*
+ * Its reach is at least the one asked for. A short one saves time.
+ *
+ * With a lattice that is not NULL, the area is instead that of the share of its places that are so
+ * far from the boundary. Sums over those places need this: in a narrow region the true area can be
+ * far less than the last row of them stands for.
+ */
+Status erosion_build(Job *job, const Region *region, const Lattice *lattice, double reach,
+                     Erosion *erosion);
 
 double erosion_area(const Erosion *erosion, double d);
 

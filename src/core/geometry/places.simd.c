@@ -42,6 +42,7 @@ widest_radius_squared(const Search *search)
 
     for (size_t v = 0; v < search->vectors; v++)
         widest = vec_max(widest, search->best[v]);
+#pragma GCC unroll 8
     for (int lane = 0; lane < VEC_LANES; lane++)
         result = larger(result, widest[lane]);
     return result;
@@ -77,18 +78,16 @@ next_leaf(const Search *search, TreeSearch *walk, uint32_t *vectors)
 
     while (radius_squared > 0 && (node = tree_search_next_node(walk, radius_squared)) != NULL)
     {
-        bool is_leaf = node->children == 0;
-        bool overlaps = walk->pending[walk->depth].distance_squared == 0;
-
-        if (is_leaf || !overlaps)
+        if (node->children == 0)
         {
             *vectors = node != search->places->home ? vectors_to_improve(search, &node->box) : 0;
-            if (*vectors == 0)
-                continue;
-            if (is_leaf)
+            if (*vectors != 0)
                 return node;
         }
-        tree_search_descend(walk, node);
+        /* A node that the places' box overlaps is seldom of no use to them. */
+        else if (walk->pending[walk->depth].distance_squared == 0 ||
+                 vectors_to_improve(search, &node->box) != 0)
+            tree_search_descend_within(walk, node, radius_squared);
     }
     return NULL;
 }

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "core/base/parallel.h"
+#include "core/geometry/tree_partition.h"
 
 #define SAMPLE_SIZE 7
 
@@ -17,7 +18,6 @@
 typedef struct Builder
 {
     Tree *tree;
-    Tree spare; /* holds the upper part during a partition */
     size_t leaf_size;
     atomic_uint node_count;
     size_t round_first; /* the first node of the present round */
@@ -60,32 +60,41 @@ choose_pivot(const Tree *tree, size_t first, size_t count)
     return sorted[SAMPLE_SIZE - 1] - sorted[0] > width ? sorted[SAMPLE_SIZE / 2] : NAN;
 }
 
+/* `spare` holds the upper part meanwhile. */
 static Status
-partition_by_y(Job *job, Builder *builder, size_t first, size_t end, double pivot)
+partition_by_y(Job *job, Tree *tree, const Tree *spare, const TreeNode *node, double pivot)
 {
-    const Tree points = *builder->tree, spare = builder->spare;
-    size_t lower = first, upper = first;
+    Partition partition = {.tree = tree, .spare = *spare, .pivot = pivot, .lower = node->first};
 
-    for (size_t i = first; i < end; i++)
+    for (size_t first = node->first; first < node->end; first += CHUNK_OF_CHEAP_ITEMS)
     {
-        double x = points.x[i], y = points.y[i];
-        uint32_t index = points.index[i];
-
-        TRY(job_poll_step(job, i));
-        /* Written to both sides, to spare a branch that cannot be predicted. */
-        points.x[lower] = spare.x[upper] = x;
-        points.y[lower] = spare.y[upper] = y;
-        points.index[lower] = spare.index[upper] = index;
-        lower += y < pivot;
-        upper += !(y < pivot);
+        if (first > node->first)
+            TRY(job_poll(job));
+        SIMD_SELECT(job_cpu(job), partition_points)
+        (&partition, first, size_min(first + CHUNK_OF_CHEAP_ITEMS, node->end));
     }
-    copy_points(builder->tree, lower, &spare, first, end - lower);
+    copy_points(tree, partition.lower, spare, 0, partition.upper);
     return STATUS_SUCCESS;
 }
 
-/* Gives the node two children, at `children`. */
+/* In one block, whose pages can then be huge ones more often. */
 static Status
-split_node(Job *job, Builder *builder, TreeNode *node, uint32_t children)
+allocate_points(Job *job, size_t count, Tree *tree)
+{
+    size_t padded = (divide_rounding_up(count, SIMD_PADDING) + 1) * SIMD_PADDING;
+
+    *tree = (Tree){.count = count};
+    TRY(JOB_ASSIGN(job, tree->x, job_allocate(job, padded, 2 * sizeof(double) + sizeof(uint32_t))));
+    tree->y = tree->x + padded;
+    tree->index = (uint32_t *) (tree->y + padded);
+    fill_doubles(tree->x + count, SIMD_PADDING, 0);
+    fill_doubles(tree->y + count, SIMD_PADDING, 0);
+    return STATUS_SUCCESS;
+}
+
+/* Gives the node two children, at `children`. The spare points are grown if they are too few. */
+static Status
+split_node(Job *job, Builder *builder, Tree *spare, TreeNode *node, uint32_t children)
 {
     Tree *tree = builder->tree;
     size_t count = node->end - node->first;
@@ -93,12 +102,18 @@ split_node(Job *job, Builder *builder, TreeNode *node, uint32_t children)
     size_t below = 0;
 
     if (!isnan(pivot))
-        for (size_t i = node->first; i < node->end; i++)
-            below += tree->y[i] < pivot;
-    if (size_min(below, count - below) >= fewest_in_child(builder, count))
-        TRY(partition_by_y(job, builder, node->first, node->end, pivot));
-    else
+        below = SIMD_SELECT(job_cpu(job), count_less)(tree->y + node->first, count, pivot);
+    if (size_min(below, count - below) < fewest_in_child(builder, count))
         below = count / 2;
+    else
+    {
+        if (spare->count < count - below)
+        {
+            tree_free(job, spare);
+            TRY(allocate_points(job, count - below, spare));
+        }
+        TRY(partition_by_y(job, tree, spare, node, pivot));
+    }
 
     uint32_t middle = node->first + (uint32_t) below;
 
@@ -118,7 +133,7 @@ fit_to_children(const Tree *tree, TreeNode *node)
 }
 
 static Status
-build_subtree(Job *job, Builder *builder, TreeNode *node, uint32_t *next_node)
+build_subtree(Job *job, Builder *builder, Tree *spare, TreeNode *node, uint32_t *next_node)
 {
     Tree *tree = builder->tree;
     size_t count = node->end - node->first;
@@ -129,10 +144,10 @@ build_subtree(Job *job, Builder *builder, TreeNode *node, uint32_t *next_node)
         node->lowest_index = tree->index[node->first];
         return STATUS_SUCCESS;
     }
-    TRY(split_node(job, builder, node, *next_node));
+    TRY(split_node(job, builder, spare, node, *next_node));
     *next_node += 2;
-    TRY(build_subtree(job, builder, &tree->nodes[node->children], next_node));
-    TRY(build_subtree(job, builder, &tree->nodes[node->children + 1], next_node));
+    TRY(build_subtree(job, builder, spare, &tree->nodes[node->children], next_node));
+    TRY(build_subtree(job, builder, spare, &tree->nodes[node->children + 1], next_node));
     fit_to_children(tree, node);
     return STATUS_SUCCESS;
 }
@@ -147,13 +162,14 @@ static Status
 split_large_nodes(Job *job, void *context, size_t first, size_t end)
 {
     Builder *builder = context;
+    Tree spare = {0};
 
     for (size_t i = builder->round_first + first; i < builder->round_first + end; i++)
     {
         TreeNode *node = &builder->tree->nodes[i];
 
         if (node->end - node->first > SUBTREE_POINTS)
-            TRY(split_node(job, builder, node, atomic_fetch_add(&builder->node_count, 2)));
+            TRY(split_node(job, builder, &spare, node, atomic_fetch_add(&builder->node_count, 2)));
     }
     return STATUS_SUCCESS;
 }
@@ -162,6 +178,7 @@ static Status
 build_subtrees(Job *job, void *context, size_t first, size_t end)
 {
     Builder *builder = context;
+    Tree spare = {0};
 
     for (size_t i = first; i < end; i++)
     {
@@ -173,20 +190,8 @@ build_subtrees(Job *job, void *context, size_t first, size_t end)
         uint32_t room = (uint32_t) most_nodes(builder, node->end - node->first);
         uint32_t next_node = atomic_fetch_add(&builder->node_count, room);
 
-        TRY(build_subtree(job, builder, node, &next_node));
+        TRY(build_subtree(job, builder, &spare, node, &next_node));
     }
-    return STATUS_SUCCESS;
-}
-
-static Status
-allocate_points(Job *job, size_t count, Tree *tree)
-{
-    *tree = (Tree){.count = count};
-    TRY(ALLOCATE(job, tree->x, count + SIMD_PADDING));
-    TRY(ALLOCATE(job, tree->y, count + SIMD_PADDING));
-    TRY(ALLOCATE(job, tree->index, count));
-    fill_doubles(tree->x + count, SIMD_PADDING, 0);
-    fill_doubles(tree->y + count, SIMD_PADDING, 0);
     return STATUS_SUCCESS;
 }
 
@@ -219,7 +224,6 @@ tree_build(Job *job, const double *x, const double *y, size_t count, size_t leaf
     TRY(allocate_points(job, count, tree));
     if (count == 0)
         return STATUS_SUCCESS;
-    TRY(allocate_points(job, count, &builder.spare));
     /* A large node's child has at least an eighth of its points, which bounds the upper nodes. */
     TRY(ALLOCATE(job, tree->nodes, 1 + 16 * count / SUBTREE_POINTS + most_nodes(&builder, count)));
     TRY(parallel_for(job, count, CHUNK_OF_CHEAP_ITEMS, load_points, &(Loading){tree, x, y}));
@@ -237,7 +241,6 @@ tree_build(Job *job, const double *x, const double *y, size_t count, size_t leaf
     for (size_t i = upper_nodes; i-- > 0;)
         if (tree->nodes[i].children != 0)
             fit_to_children(tree, &tree->nodes[i]);
-    tree_free(job, &builder.spare);
     return STATUS_SUCCESS;
 }
 
@@ -267,8 +270,6 @@ void
 tree_free(Job *job, Tree *tree)
 {
     job_free(job, tree->x);
-    job_free(job, tree->y);
-    job_free(job, tree->index);
     job_free(job, tree->nodes);
     *tree = (Tree){0};
 }

@@ -84,17 +84,27 @@ tree_search_next_node(TreeSearch *search, double radius_squared)
     return NULL;
 }
 
-/* Queues the children of a node. A caller with its own reason to skip a subtree omits this. */
+/*
+ * Queues the children of a node that are at most that far from the query. A caller with its own
+ * reason to skip a subtree omits this.
+ */
+static inline void
+tree_search_descend_within(TreeSearch *search, const TreeNode *node, double radius_squared)
+{
+    const TreeNode *child = &search->nodes[node->children];
+    double first = box_distance_squared(child[0].box, search->query);
+    double second = box_distance_squared(child[1].box, search->query);
+    size_t nearer = second < first;
+
+    tree_search_push(search, &child[1 - nearer], larger(first, second));
+    search->depth -= larger(first, second) > radius_squared;
+    tree_search_push(search, &child[nearer], smaller(first, second));
+}
+
 static inline void
 tree_search_descend(TreeSearch *search, const TreeNode *node)
 {
-    const TreeNode *child = &search->nodes[node->children];
-    double distance[2] = {box_distance_squared(child[0].box, search->query),
-                          box_distance_squared(child[1].box, search->query)};
-    size_t nearer = distance[1] < distance[0];
-
-    tree_search_push(search, &child[1 - nearer], distance[1 - nearer]);
-    tree_search_push(search, &child[nearer], distance[nearer]);
+    tree_search_descend_within(search, node, INFINITY);
 }
 
 /* The next leaf at most that far from the query; NULL at the end. */
@@ -104,7 +114,7 @@ tree_search_next(TreeSearch *search, double radius_squared)
     const TreeNode *node;
 
     while ((node = tree_search_next_node(search, radius_squared)) != NULL && node->children != 0)
-        tree_search_descend(search, node);
+        tree_search_descend_within(search, node, radius_squared);
     return node;
 }
 

@@ -286,7 +286,8 @@ tally_all(Job *job, Survey *survey, double *sums)
                          sums));
         if (*tally_in(survey, sums).beyond_erosion == 0)
             return STATUS_SUCCESS;
-        TRY(erosion_build(job, survey->plan->region, 4 * survey->erosion.reach, &survey->erosion));
+        TRY(erosion_build(job, survey->plan->region, survey->erosion.lattice,
+                          4 * survey->erosion.reach, &survey->erosion));
     }
 }
 
@@ -331,20 +332,21 @@ static void
 write_kaplan_meier(const Survey *survey, const Tally *tally, double *estimates)
 {
     double at_risk = total_of(tally->events, survey->steps.count);
-    /* The survival at the last censoring, and the places at risk just after it. */
-    double settled = 1, cohort = at_risk;
+    /* The estimate at the last censoring, and the places at risk just after it. */
+    double settled = 0, cohort = at_risk;
 
     for (size_t step = 0; step < survey->steps.count; step++)
     {
         at_risk -= tally->events[step];
 
-        double survival = cohort > 0 ? settled * (at_risk / cohort) : settled;
+        /* With no place left at risk this is exactly 1, on which J relies. */
+        double estimate = settled + (1 - settled) * (cohort > 0 ? (cohort - at_risk) / cohort : 0);
 
         if (survey->censored[step] == 0)
-            *estimates++ = 1 - survival;
+            *estimates++ = estimate;
         else
         {
-            settled = survival;
+            settled = estimate;
             cohort = at_risk -= survey->censored[step];
         }
     }

@@ -10,7 +10,7 @@
 typedef struct Prepared
 {
     Lattice lattice;
-    Erosion erosion;
+    Erosion for_g, for_f;
 } Prepared;
 
 static const Word corrections[] = {{"km", CORRECTION_KAPLAN_MEIER},
@@ -80,7 +80,7 @@ static Status
 build_default_lattice(Job *job, const Region *region, size_t points, Lattice *lattice)
 {
     double perimeter = perimeter_of(region);
-    double wanted = larger(5e4 * cbrt((double) points), 1.5e4 * square(perimeter) / region->area);
+    double wanted = larger(3e4 * cbrt((double) points), 1e4 * square(perimeter) / region->area);
     double spacing = sqrt(region->area / smaller(wanted, 2e6));
 
     spacing = larger(spacing, larger(perimeter / 8e6, diagonal_of(region->box) / MAX_GRID_SIDE));
@@ -115,16 +115,31 @@ has_enough_points(const CurveSubject *subject)
     return subject->from.points.count > 0 && subject->to.points.count > (overlap ? 1 : 0);
 }
 
+/* For Hanisch's correction, as far as the distances of most patterns go. */
 static Status
-prepare(Job *job, const CurveSubject *observed, CurvePlan *plan, Prepared **prepared)
+prepare_erosion(Job *job, const CurveSubject *observed, const CurvePlan *plan,
+                const Lattice *lattice, Erosion *erosion)
 {
     double reach = 1.5 * default_rmax(plan->region, pattern_intensity(&observed->to));
 
-    TRY(ALLOCATE_ZEROED(job, *prepared, 1));
-    plan->prepared = *prepared;
-    if (curve_has_correction(plan, CORRECTION_HANISCH))
-        TRY(erosion_build(job, plan->region, reach, &(*prepared)->erosion));
-    return STATUS_SUCCESS;
+    if (!curve_has_correction(plan, CORRECTION_HANISCH))
+        return STATUS_SUCCESS;
+    return erosion_build(job, plan->region, lattice, reach, erosion);
+}
+
+static Status
+prepare_lattice(Job *job, const CurveSubject *observed, const CurvePlan *plan, Prepared *prepared)
+{
+    double spacing = plan->request.spacing;
+    Lattice *lattice = &prepared->lattice;
+
+    if (isnan(spacing))
+        TRY(build_default_lattice(job, plan->region, observed->to.points.count, lattice));
+    else
+        TRY(build_given_lattice(job, plan->region, spacing, lattice));
+    if (lattice->tile_count == 0)
+        job_warn(job, "Give a smaller spacing.", "no test location lies in the region");
+    return prepare_erosion(job, observed, plan, lattice, &prepared->for_f);
 }
 
 static Status
@@ -132,33 +147,33 @@ prepare_g(Job *job, const CurveSubject *observed, CurvePlan *plan)
 {
     Prepared *prepared;
 
-    return prepare(job, observed, plan, &prepared);
-}
-
-static Status
-prepare_with_lattice(Job *job, const CurveSubject *observed, CurvePlan *plan)
-{
-    double spacing = plan->request.spacing;
-    Prepared *prepared;
-
-    TRY(prepare(job, observed, plan, &prepared));
-    if (isnan(spacing))
-        TRY(build_default_lattice(job, plan->region, observed->to.points.count,
-                                  &prepared->lattice));
-    else
-        TRY(build_given_lattice(job, plan->region, spacing, &prepared->lattice));
-    if (prepared->lattice.tile_count == 0)
-        job_warn(job, "Give a smaller spacing.", "no test location lies in the region");
-    return STATUS_SUCCESS;
+    TRY(ALLOCATE_ZEROED(job, prepared, 1));
+    plan->prepared = prepared;
+    return prepare_erosion(job, observed, plan, NULL, &prepared->for_g);
 }
 
 static Status
 prepare_f(Job *job, const CurveSubject *observed, CurvePlan *plan)
 {
+    Prepared *prepared;
+
     if (plan->request.from_type != NULL && plan->request.to_type == NULL)
         job_warn(job, "For the distance to the points of one type, give it as to_type.",
                  "with from_type alone, F measures to the points of every type");
-    return prepare_with_lattice(job, observed, plan);
+    TRY(ALLOCATE_ZEROED(job, prepared, 1));
+    plan->prepared = prepared;
+    return prepare_lattice(job, observed, plan, prepared);
+}
+
+static Status
+prepare_j(Job *job, const CurveSubject *observed, CurvePlan *plan)
+{
+    Prepared *prepared;
+
+    TRY(ALLOCATE_ZEROED(job, prepared, 1));
+    plan->prepared = prepared;
+    TRY(prepare_lattice(job, observed, plan, prepared));
+    return prepare_erosion(job, observed, plan, NULL, &prepared->for_g);
 }
 
 /* ---- Estimating ---- */
@@ -191,7 +206,7 @@ g_of_tree(Job *job, const CurvePlan *plan, const CurveSubject *subject, const Tr
         origins.tree = &from;
     }
     TRY(list_leaves(job, origins.tree, &origins.leaves, &origins.batch_count));
-    TRY(nearest_distribution(job, plan, &prepared->erosion, &origins, to, estimates));
+    TRY(nearest_distribution(job, plan, &prepared->for_g, &origins, to, estimates));
     job_free(job, origins.leaves);
     job_free(job, chosen);
     tree_free(job, &from);
@@ -206,7 +221,7 @@ f_of_tree(Job *job, const CurvePlan *plan, const CurveSubject *subject, const Tr
     Origins origins = {.batch_count = prepared->lattice.tile_count, .lattice = &prepared->lattice};
 
     (void) subject;
-    return nearest_distribution(job, plan, &prepared->erosion, &origins, to, estimates);
+    return nearest_distribution(job, plan, &prepared->for_f, &origins, to, estimates);
 }
 
 static Status
@@ -280,5 +295,5 @@ const Statistic statistic_j = {.name = "J",
                                .corrections = corrections,
                                .default_rmax = default_rmax,
                                .theo = poisson_j,
-                               .prepare = prepare_with_lattice,
+                               .prepare = prepare_j,
                                .estimate = estimate_j};
