@@ -107,7 +107,7 @@ split_node(Job *job, Builder *builder, Tree *spare, TreeNode *node, uint32_t chi
         below = count / 2;
     else
     {
-        if (spare->count < count - below)
+        if (spare->x == NULL || spare->count < count - below)
         {
             tree_free(job, spare);
             TRY(allocate_points(job, count - below, spare));
