@@ -336,3 +336,14 @@ raster_band_value(const RasterBand *band, double x, double y, double tolerance)
 
     return column < 0 || row < 0 ? NAN : raster_band_pixel(band, (size_t) column, (size_t) row);
 }
+
+/* Inlined, and on a copy that the stores cannot alias, the frame's arithmetic leaves the loop. */
+__attribute__((flatten)) void
+raster_band_values(const RasterBand *band, const double *x, const double *y, size_t count,
+                   double tolerance, double *values)
+{
+    const RasterBand local = *band;
+
+    for (size_t i = 0; i < count; i++)
+        values[i] = raster_band_value(&local, x[i], y[i], tolerance);
+}

@@ -111,4 +111,8 @@ double raster_band_pixel(const RasterBand *band, size_t column, size_t row);
  */
 double raster_band_value(const RasterBand *band, double x, double y, double tolerance);
 
+/* The same at many places. */
+void raster_band_values(const RasterBand *band, const double *x, const double *y, size_t count,
+                        double tolerance, double *values);
+
 #endif

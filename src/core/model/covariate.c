@@ -25,8 +25,7 @@ static void
 raster_values(const Covariate *covariate, const double *x, const double *y, size_t count,
               double tolerance, double *values)
 {
-    for (size_t i = 0; i < count; i++)
-        values[i] = raster_band_value(&covariate->band, x[i], y[i], tolerance);
+    raster_band_values(&covariate->band, x, y, count, tolerance, values);
 }
 
 /* One family of pixel borders: where per_x dx + per_y dy is a whole number from 0 to `count`. */
