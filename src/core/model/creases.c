@@ -111,7 +111,7 @@ signs_at(const Search *search, const Brackets *brackets, const double *places, d
 static void
 keep_changes_of_sign(const Search *search, Brackets *brackets)
 {
-    double signs[BRACKETS];
+    double signs[BRACKETS] = {0};
     size_t kept = 0;
 
     signs_at(search, brackets, brackets->low, brackets->sign);
@@ -130,7 +130,7 @@ keep_changes_of_sign(const Search *search, Brackets *brackets)
 static void
 bisect(const Search *search, Brackets *brackets)
 {
-    double middles[BRACKETS] = {0}, signs[BRACKETS];
+    double middles[BRACKETS] = {0}, signs[BRACKETS] = {0};
 
     for (int round = 0; brackets->count > 0 && round < BISECTIONS; round++)
     {
@@ -146,7 +146,7 @@ static Status
 cut_at_changes(Job *job, const Search *search, Cuts *cuts)
 {
     double tolerance = search->trend->tolerance;
-    Brackets brackets;
+    Brackets brackets = {0};
 
     for (size_t piece = 1; piece < cuts->count;)
     {

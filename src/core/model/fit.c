@@ -132,10 +132,13 @@ maximise_on_next_level(Job *job, Fit *fit)
     Likelihood *likelihood = &fit->likelihood;
 
     TRY(set_level(job, fit, fit->quadrature.level + 1));
-    if (has_maximum(likelihood))
+    if (likelihood->maximised)
     {
+        bool had_maximum = has_maximum(likelihood);
+
+        /* A start that is far off can look like a lost maximum. */
         TRY(likelihood_maximise(job, &fit->quadrature, likelihood));
-        if (has_maximum(likelihood))
+        if (had_maximum ? has_maximum(likelihood) : likelihood->maximised)
             return STATUS_SUCCESS;
     }
     TRY(likelihood_start(job, &fit->quadrature, likelihood, fit->dependent));
@@ -287,12 +290,17 @@ warn_of_shortfalls(Job *job, const Fit *fit)
                     "some terms are zero or collinear with earlier ones all over the region",
                     "The other coefficients are those of the model without them.");
     if (!fit->likelihood.maximised)
-        job_warn(job, "Use fewer terms, and check that the points do not all share a term's value.",
-                 "the fit did not converge: it found no maximum of the likelihood, so there are no "
-                 "estimates");
+        job_warn(
+            job,
+            trend->formula.offset != NULL && model->iterations == 0
+                ? "An offset is a logarithm, as in offset(log(population))."
+                : "Use fewer terms, and check that the points do not all share a term's value.",
+            "the fit did not converge: it found no maximum of the likelihood, so there are no "
+            "estimates");
     else
         warn_of_columns(job, &trend->formula, model->unbounded, "the likelihood has no maximum",
-                        "A term singles out a part of the region that has no points.");
+                        "A term singles out an area without points, perhaps through a NODATA value "
+                        "that is not declared.");
     if (fit->likelihood.maximised && fit->error > PROMISED)
         job_warn(job, "Look for a term that is nearly infinite somewhere, or use a lower degree.",
                  "the fit did not converge: even on the finest quadrature, the coefficients may be "

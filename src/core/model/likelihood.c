@@ -250,6 +250,9 @@ likelihood_maximise(Job *job, Quadrature *quadrature, Likelihood *likelihood)
     int negligible_steps = 0;
     double share = 1;
 
+    /* It takes a step to see whether a direction is still unbounded. */
+    bool suspect = memchr(likelihood->unbounded, true, likelihood->size) != NULL;
+
     likelihood->maximised = false;
     TRY(evaluate(job, quadrature, likelihood, likelihood->coefficients, &likelihood->value));
 
@@ -258,7 +261,7 @@ likelihood_maximise(Job *job, Quadrature *quadrature, Likelihood *likelihood)
     for (int iteration = 0; going && iteration < MAX_ITERATIONS; iteration++)
     {
         double length = find_step(likelihood);
-        bool unsettled = mark_unbounded(likelihood, iteration > 0);
+        bool unsettled = mark_unbounded(likelihood, iteration > 0) || (suspect && iteration == 0);
 
         negligible_steps = length < NEGLIGIBLE_STEP ? negligible_steps + 1 : 0;
         if (negligible_steps > (unsettled ? 2 : 0))
