@@ -255,6 +255,15 @@ arg_word(Call *call, const char *name, const Word *words, int fallback)
     return value;
 }
 
+Random
+arg_random(Call *call, const char *purpose)
+{
+    if (arg_given(call, "seed"))
+        return random_stream((uint64) DatumGetInt64(arg_datum(call, "seed")), purpose);
+    return random_stream((uint64) ldexp(DatumGetFloat8(DirectFunctionCall1(drandom, 0)), 53),
+                         purpose);
+}
+
 Elements
 arg_elements(Call *call, const char *name)
 {

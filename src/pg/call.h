@@ -23,6 +23,7 @@
 
 #include "fmgr.h"
 
+#include "core/base/random.h"
 #include "core/base/words.h"
 
 typedef struct Call
@@ -93,6 +94,12 @@ int64 arg_integer(Call *call, const char *name, int64 least, int64 limit, int64 
 
 const char *arg_text(Call *call, const char *name, const char *fallback); /* in UTF-8 */
 int arg_word(Call *call, const char *name, const Word *words, int fallback);
+
+/*
+ * The stream for the argument `seed`, or for a seed drawn from random()'s own stream. The purpose,
+ * usually the function's name, is part of what makes a seed repeat its result: never change it.
+ */
+Random arg_random(Call *call, const char *purpose);
 
 typedef struct Elements
 {

@@ -1,6 +1,8 @@
 #include "postgres.h"
 
 #include <gsl/gsl_errno.h>
+#include <limits.h>
+#include <math.h>
 
 #include "access/parallel.h"
 #include "fmgr.h"
@@ -15,9 +17,11 @@ PG_MODULE_MAGIC;
 PGDLLEXPORT void _PG_init(void); /* NOLINT: the name is PostgreSQL's, and 15 does not declare it */
 
 #define DEFAULT_MAX_MEMORY_KB (2 * 1024 * 1024)
+#define DEFAULT_PROGRESS_INTERVAL_MS 10000
 
 static int threads_setting = 0;
 static int max_memory_setting = DEFAULT_MAX_MEMORY_KB;
+static int progress_interval_setting = DEFAULT_PROGRESS_INTERVAL_MS;
 static int instruction_set_setting = CPU_AVX512;
 
 static const struct config_enum_entry instruction_sets[] = {{"portable", CPU_PORTABLE, false},
@@ -36,6 +40,10 @@ _PG_init(void)
                             "A call that would need more is refused.", &max_memory_setting,
                             DEFAULT_MAX_MEMORY_KB, 64, MAX_KILOBYTES, PGC_SUSET, GUC_UNIT_KB, NULL,
                             NULL, NULL);
+    DefineCustomIntVariable(
+        "pointpattern.progress_interval", "Sets how often a long call reports its progress.",
+        "0 turns the reports off.", &progress_interval_setting, DEFAULT_PROGRESS_INTERVAL_MS, 0,
+        INT_MAX, PGC_USERSET, GUC_UNIT_MS, NULL, NULL, NULL);
     DefineCustomEnumVariable("pointpattern.max_instruction_set",
                              "Sets the widest vector instructions that a call may use.",
                              "A processor that lacks them uses the widest that it has.",
@@ -57,6 +65,31 @@ query_is_cancelled(void)
 {
     return InterruptPending && (QueryCancelPending || ProcDiePending || ClientConnectionLost) &&
            INTERRUPTS_CAN_BE_PROCESSED();
+}
+
+/* Other threads are running, so nothing may jump out of here: a report that fails is dropped. */
+static void
+report_progress(double share_done, double seconds_left)
+{
+    MemoryContext context = CurrentMemoryContext;
+    uint32 holdoff = InterruptHoldoffCount;
+    double percent = Min(100 * share_done, 99);
+
+    HOLD_INTERRUPTS();
+    PG_TRY();
+    {
+        ereport(NOTICE, isnan(seconds_left)
+                            ? errmsg("pointpattern: %.0f%% done, time left not yet known", percent)
+                            : errmsg("pointpattern: %.0f%% done, about %.0f s left", percent,
+                                     ceil(seconds_left)));
+    }
+    PG_CATCH();
+    {
+        MemoryContextSwitchTo(context);
+        FlushErrorState();
+    }
+    PG_END_TRY();
+    InterruptHoldoffCount = holdoff;
 }
 
 static int
@@ -82,10 +115,13 @@ begin_server_job(Job *job)
     int best = cpu_best_level();
 
     /* Not palloc, which threads must not call. */
-    job_begin(job, &(JobHost){.threads = thread_count(),
-                              .max_memory = max_memory_bytes(),
-                              .cpu = Min(best, instruction_set_setting),
-                              .allocate = malloc,
-                              .release = free,
-                              .should_stop = query_is_cancelled});
+    job_begin(job,
+              &(JobHost){.threads = thread_count(),
+                         .max_memory = max_memory_bytes(),
+                         .cpu = Min(best, instruction_set_setting),
+                         .allocate = malloc,
+                         .release = free,
+                         .should_stop = query_is_cancelled,
+                         .report_progress = progress_interval_setting > 0 ? report_progress : NULL,
+                         .progress_interval = progress_interval_setting / 1000.0});
 }

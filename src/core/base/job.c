@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <time.h>
 
 #include "core/base/numeric.h"
 
@@ -20,6 +21,15 @@ struct JobBlock
     size_t bytes;
 };
 
+static double
+seconds_now(void)
+{
+    struct timespec now;
+
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double) now.tv_sec + 1e-9 * (double) now.tv_nsec;
+}
+
 void
 job_begin(Job *job, const JobHost *host)
 {
@@ -27,6 +37,7 @@ job_begin(Job *job, const JobHost *host)
     job->root = job;
     atomic_init(&job->stopping, false);
     atomic_init(&job->memory_used, 0);
+    job->progress = (Progress){.job_began = NAN};
     job->blocks = NULL;
     job->status = STATUS_SUCCESS;
     job->error.text[0] = job->error.hint[0] = '\0';
@@ -40,9 +51,53 @@ job_end(Job *job)
         job_free(job, job->blocks + 1);
 }
 
+void
+job_begin_stage(Job *job, size_t steps)
+{
+    if (job != job->root || job->host.report_progress == NULL)
+        return;
+    job->progress.stage_began = seconds_now();
+    job->progress.steps = steps;
+    job->progress.steps_done = 0;
+}
+
+void
+job_set_steps_done(Job *job, size_t steps)
+{
+    if (job == job->root)
+        atomic_store_explicit(&job->progress.steps_done, steps, memory_order_relaxed);
+}
+
+void
+job_expect_later_work(Job *job, double multiple)
+{
+    job->progress.later_work = multiple;
+}
+
+static void
+report_progress_if_due(const JobHost *host, Progress *progress)
+{
+    double now = seconds_now();
+
+    if (isnan(progress->job_began))
+        progress->job_began = progress->last_report = now;
+    if (now - progress->last_report < host->progress_interval)
+        return;
+
+    double done = (double) progress->steps_done, spent = now - progress->job_began;
+    double left = (now - progress->stage_began) *
+                  ratio_or_nan(progress->steps * (1 + progress->later_work) - done, done);
+
+    progress->last_report = now;
+    progress->share_done = larger(spent / (spent + left), progress->share_done);
+    host->report_progress(progress->share_done, left);
+}
+
 Status
 job_poll(Job *job)
 {
+    if (job->host.report_progress != NULL)
+        report_progress_if_due(&job->host, &job->root->progress);
     if (job->host.should_stop != NULL && job->host.should_stop())
         atomic_store(&job->root->stopping, true);
     if (atomic_load_explicit(&job->root->stopping, memory_order_relaxed))

@@ -51,6 +51,10 @@ typedef struct JobHost
 
     /* Optional; called often, and only from the thread that began the job. */
     bool (*should_stop)(void);
+
+    /* Optional; called from that thread once in each interval. The time left is NaN if unknown. */
+    void (*report_progress)(double share_done, double seconds_left);
+    double progress_interval; /* in seconds */
 } JobHost;
 
 /* Worded as PostgreSQL's are: the text in lower case, the hint a sentence or empty. */
@@ -64,12 +68,23 @@ typedef struct Message
 
 typedef struct JobBlock JobBlock;
 
+/* A job is taken to end with its present stage, which is one of its outermost loops. */
+typedef struct Progress
+{
+    double job_began, stage_began, last_report; /* in seconds */
+    double later_work;                          /* after the stage, as a multiple of it */
+    double share_done;                          /* as last reported; it never goes back */
+    size_t steps;
+    atomic_size_t steps_done;
+} Progress;
+
 typedef struct Job
 {
     JobHost host;
-    struct Job *root; /* the job that the host began, whose next two fields all its tasks share */
+    struct Job *root; /* the job that the host began, whose next three fields all its tasks share */
     atomic_bool stopping;
     atomic_size_t memory_used;
+    Progress progress;
 
     JobBlock *blocks;
     Status status;
@@ -98,6 +113,16 @@ job_poll_step(Job *job, size_t step)
 {
     return (step & 0xFFFF) == 0xFFFF ? job_poll(job) : STATUS_SUCCESS;
 }
+
+/*
+ * Parallel loops report their progress themselves; a long serial loop uses these two. They do
+ * nothing inside a task, whose own loop is the stage.
+ */
+void job_begin_stage(Job *job, size_t steps);
+void job_set_steps_done(Job *job, size_t steps);
+
+/* Until it is called again: says how much work follows each stage, as a multiple of that stage. */
+void job_expect_later_work(Job *job, double multiple);
 
 /* ---- Errors and warnings. The hint may be NULL. ---- */
 

@@ -31,6 +31,7 @@ typedef struct Loop
     pthread_cond_t changed;
     bool *slot_done;
     size_t next_chunk;
+    size_t finished_chunks;
     size_t merged_chunks;
     size_t chunk_end; /* lowered to the first chunk that failed */
     int running_helpers;
@@ -119,6 +120,7 @@ run_chunks(Loop *loop, Job *worker)
         }
         else if (status == STATUS_SUCCESS && loop->sum_task != NULL)
             merge_finished_chunks(loop, chunk);
+        job_set_steps_done(loop->job, ++loop->finished_chunks);
         pthread_cond_broadcast(&loop->changed);
     }
 }
@@ -139,6 +141,7 @@ run_helper(void *argument)
 
     begin_worker(&worker, loop->job);
     worker.host.should_stop = NULL;
+    worker.host.report_progress = NULL;
     pthread_mutex_lock(&loop->lock);
     run_chunks(loop, &worker);
     loop->running_helpers--;
@@ -203,6 +206,7 @@ run_loop(Loop *loop)
         TRY(ALLOCATE_ZEROED(job, loop->slot_done, loop->slot_count));
     }
     loop->chunk_end = chunks;
+    job_begin_stage(job, chunks);
     pthread_mutex_init(&loop->lock, NULL);
     pthread_cond_init(&loop->changed, NULL);
     run_on_threads(loop, helpers, (int) threads - 1);

@@ -74,3 +74,20 @@ chi_squared_tails(double statistic, double df)
         return gamma_tails_of_large_shape(statistic / 2, df / 2);
     return (Tails){gsl_cdf_chisq_P(statistic, df), gsl_cdf_chisq_Q(statistic, df)};
 }
+
+Tails
+monte_carlo_tails(double observed, const double *simulated, size_t count, size_t stride)
+{
+    double slack = 1e-12 * fabs(observed);
+    size_t defined = 0, at_most = 0, at_least = 0;
+
+    for (size_t i = 0; i < count * stride; i += stride)
+    {
+        defined += !isnan(simulated[i]);
+        at_most += simulated[i] <= observed + slack;
+        at_least += simulated[i] >= observed - slack;
+    }
+    if (isnan(observed) || defined == 0)
+        return (Tails){NAN, NAN};
+    return (Tails){(1.0 + at_most) / (1.0 + defined), (1.0 + at_least) / (1.0 + defined)};
+}

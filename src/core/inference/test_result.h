@@ -43,4 +43,10 @@ typedef struct Tails
 
 Tails chi_squared_tails(double statistic, double df);
 
+/*
+ * (1 + the simulations at least as extreme) / (1 + their number), over `count` values that stand
+ * `stride` apart. NaN ones are left out. Values that differ only by rounding are tied.
+ */
+Tails monte_carlo_tails(double observed, const double *simulated, size_t count, size_t stride);
+
 #endif

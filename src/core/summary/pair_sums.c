@@ -173,6 +173,13 @@ correct_near_boundary(Job *job, PairSums *pairs, Correction correction, double *
     return STATUS_SUCCESS;
 }
 
+/* A guess at the second walk's cost, as a multiple of the first's, for reports of progress. */
+static double
+boundary_work(const PairSums *pairs)
+{
+    return 4 * smaller(4 * pairs->to.radius / sqrt(pairs->to.region->area), 1);
+}
+
 Status
 pair_sums_compute(Job *job, PairSums *pairs, Correction correction, double *sums)
 {
@@ -182,7 +189,9 @@ pair_sums_compute(Job *job, PairSums *pairs, Correction correction, double *sums
     if (pairs->unweighted == NULL)
     {
         TRY(ALLOCATE_ZEROED(job, pairs->unweighted, pairs->width));
+        job_expect_later_work(job, correction != CORRECTION_NONE ? boundary_work(pairs) : 0);
         TRY(run_pass(job, pairs, CORRECTION_NONE, NULL, pairs->unweighted));
+        job_expect_later_work(job, 0);
     }
     memcpy(sums, pairs->unweighted, pairs->width * sizeof *sums);
     return correction == CORRECTION_NONE ? STATUS_SUCCESS

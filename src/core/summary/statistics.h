@@ -1,4 +1,4 @@
-/* The summary functions. docs/estimators.md defines them. */
+/* The summary functions. docs/methods/ defines them. */
 #ifndef CORE_SUMMARY_STATISTICS_H
 #define CORE_SUMMARY_STATISTICS_H
 

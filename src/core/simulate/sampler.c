@@ -1,0 +1,189 @@
+#include "core/simulate/sampler.h"
+
+#include <gsl/gsl_randist.h>
+
+#include "core/base/parallel.h"
+#include "core/base/sort.h"
+
+/* ---- Cutting the region ---- */
+
+/* The latest piece that an edge is the left side of. It grows upward while its right side stays. */
+typedef struct OpenPiece
+{
+    const Edge *right;
+    size_t piece;
+} OpenPiece;
+
+typedef struct Cutting
+{
+    Sampler *sampler;
+    size_t capacity;
+    OpenPiece *open;     /* for each edge */
+    SortItem *crossings; /* room for each edge */
+} Cutting;
+
+static Status
+extend_piece(Job *job, Cutting *cutting, size_t left_edge, size_t right_edge, double bottom,
+             double top)
+{
+    Sampler *sampler = cutting->sampler;
+    const Edge *left = &sampler->region->boundary.edges[left_edge];
+    const Edge *right = &sampler->region->boundary.edges[right_edge];
+    OpenPiece *open = &cutting->open[left_edge];
+
+    if (open->right != right || sampler->pieces[open->piece].top != bottom)
+    {
+        if (sampler->count == cutting->capacity)
+            TRY(RESIZE(job, sampler->pieces, cutting->capacity *= 2));
+        *open = (OpenPiece){right, sampler->count++};
+        sampler->pieces[open->piece] = (Trapezoid){.bottom = bottom,
+                                                   .left = {edge_x_at(left, bottom)},
+                                                   .right = {edge_x_at(right, bottom)}};
+    }
+
+    Trapezoid *piece = &sampler->pieces[open->piece];
+
+    piece->top = top;
+    piece->left[1] = edge_x_at(left, top);
+    piece->right[1] = edge_x_at(right, top);
+    return STATUS_SUCCESS;
+}
+
+/* No vertex lies strictly between the bottom and the top. */
+static Status
+cut_slab(Job *job, Cutting *cutting, double bottom, double top)
+{
+    const EdgeIndex *boundary = &cutting->sampler->region->boundary;
+    size_t count = 0;
+    EdgeSearch search;
+    const Edge *edge;
+
+    edge_search_begin(&search, boundary, (Box){-INFINITY, bottom, INFINITY, bottom});
+    while ((edge = edge_search_next(&search, 0)) != NULL)
+        if (edge_crosses(edge, bottom))
+            cutting->crossings[count++] =
+                (SortItem){sort_key_of_double(edge_x_at(edge, bottom) + edge_x_at(edge, top)),
+                           (uint64_t) (edge - boundary->edges)};
+    TRY(job_poll(job));
+    TRY(sort_items(job, cutting->crossings, count));
+    for (size_t i = 0; i + 1 < count; i += 2)
+        TRY(extend_piece(job, cutting, cutting->crossings[i].payload,
+                         cutting->crossings[i + 1].payload, bottom, top));
+    return STATUS_SUCCESS;
+}
+
+static double
+width_at(const Trapezoid *piece, size_t end)
+{
+    return larger(piece->right[end] - piece->left[end], 0);
+}
+
+Status
+sampler_build(Job *job, const Region *region, Sampler *sampler)
+{
+    size_t vertices = region->shape.vertex_count;
+    Cutting cutting = {.sampler = sampler, .capacity = vertices};
+    double *levels, area = 0;
+
+    *sampler = (Sampler){.region = region};
+    TRY(ALLOCATE(job, sampler->pieces, cutting.capacity));
+    TRY(ALLOCATE_ZEROED(job, cutting.open, vertices));
+    TRY(ALLOCATE(job, cutting.crossings, vertices));
+    TRY(ALLOCATE(job, levels, vertices));
+    memcpy(levels, region->shape.y, vertices * sizeof *levels);
+    TRY(sort_doubles(job, levels, vertices));
+    for (size_t i = 1; i < vertices; i++)
+        if (levels[i - 1] < levels[i])
+            TRY(cut_slab(job, &cutting, levels[i - 1], levels[i]));
+    job_free(job, levels);
+    job_free(job, cutting.crossings);
+    job_free(job, cutting.open);
+
+    TRY(ALLOCATE(job, sampler->area_through, sampler->count));
+    for (size_t i = 0; i < sampler->count; i++)
+    {
+        const Trapezoid *piece = &sampler->pieces[i];
+
+        area += (width_at(piece, 0) + width_at(piece, 1)) / 2 * (piece->top - piece->bottom);
+        sampler->area_through[i] = area;
+    }
+    return area > 0 ? STATUS_SUCCESS
+                    : job_fail(job, STATUS_INVALID_ARGUMENT, "the region has no area");
+}
+
+/* ---- Drawing ---- */
+
+void
+sampler_draw(const Sampler *sampler, Random *random, double *x, double *y)
+{
+    size_t last = sampler->count - 1;
+    const Trapezoid *piece = &sampler->pieces[count_below(
+        sampler->area_through, last, random_uniform(random) * sampler->area_through[last])];
+    double below = width_at(piece, 0), above = width_at(piece, 1);
+    double up = random_uniform(random), across = random_uniform(random);
+
+    /* The piece and its upside-down copy make a parallelogram; a draw in the copy is turned back.
+     */
+    if (random_uniform(random) * (below + above) > below + up * (above - below))
+        up = 1 - up;
+    *y = piece->bottom + up * (piece->top - piece->bottom);
+    *x = piece->left[0] +
+         (up * (piece->left[1] - piece->left[0]) + across * (below + up * (above - below)));
+}
+
+Status
+check_expected_count(Job *job, double expected)
+{
+    if (expected <= PATTERN_MAX_POINTS)
+        return STATUS_SUCCESS;
+    return job_fail_hint(job, STATUS_LIMIT_EXCEEDED,
+                         "An intensity counts points per square unit of the SRID.",
+                         "the simulation would have about %.3g points, but the limit is %zu",
+                         expected, PATTERN_MAX_POINTS);
+}
+
+typedef struct Scattering
+{
+    const Sampler *sampler;
+    Random random;
+    double *x, *y;
+} Scattering;
+
+static Status
+scatter_chunk(Job *job, void *context, size_t first, size_t end)
+{
+    const Scattering *work = context;
+    Random random = random_substream(&work->random, first);
+
+    (void) job;
+    for (size_t i = first; i < end; i++)
+        sampler_draw(work->sampler, &random, &work->x[i], &work->y[i]);
+    return STATUS_SUCCESS;
+}
+
+Status
+simulate_uniform(Job *job, const Sampler *sampler, size_t count, Random *random, Pattern *pattern)
+{
+    Scattering work = {.sampler = sampler, .random = random_split(random)};
+
+    TRY(check_expected_count(job, (double) count));
+    TRY(ALLOCATE(job, work.x, count));
+    TRY(ALLOCATE(job, work.y, count));
+    TRY(parallel_for(job, count, CHUNK_OF_CHEAP_ITEMS / 4, scatter_chunk, &work));
+    TRY(pattern_build(job, sampler->region, &(Points){.count = count, .x = work.x, .y = work.y},
+                      NULL, pattern));
+    job_free(job, work.x);
+    job_free(job, work.y);
+    return STATUS_SUCCESS;
+}
+
+Status
+simulate_poisson(Job *job, const Sampler *sampler, double intensity, Random *random,
+                 Pattern *pattern)
+{
+    double expected = intensity * sampler->region->area;
+
+    TRY(check_expected_count(job, expected));
+    return simulate_uniform(job, sampler, gsl_ran_poisson(RANDOM_FOR_GSL(random), expected), random,
+                            pattern);
+}
