@@ -4,11 +4,11 @@
  */
 #include "pg/pattern.h"
 
+#include "access/parallel.h"
 #include "catalog/pg_type.h"
 #include "libpq/pqformat.h"
 #include "miscadmin.h"
-#include "nodes/nodeFuncs.h"
-#include "optimizer/optimizer.h"
+#include "nodes/execnodes.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
@@ -34,6 +34,7 @@ typedef struct Collector
     int32 srid;
     bytea *region;      /* detoasted; NULL if it is to be estimated */
     bytea *region_seen; /* as the last row gave it, which may be a short TOAST pointer */
+    bool adopted;       /* by the final aggregate of a parallel plan */
 } Collector;
 
 /* What a worker sent, until it is combined. */
@@ -293,18 +294,70 @@ FMGR_FUNCTION(pp_pattern_add)
 
 /* ---- Parallel plans ---- */
 
+/* How a partial state reaches the final aggregate. */
+enum
+{
+    SENT_AS_BYTES,
+    SENT_BY_ADDRESS
+};
+
+/*
+ * The leader aggregates a share of the rows too, often most of them, and the executor would copy
+ * its bytes twice on their way to the same process. Without GROUP BY there is one partial state,
+ * which lives until the plan is rescanned, so its address will do.
+ */
+static bool
+outlives_its_row(FunctionCallInfo fcinfo)
+{
+    return !IsParallelWorker() && fcinfo->context != NULL && IsA(fcinfo->context, AggState) &&
+           castNode(AggState, fcinfo->context)->aggstrategy == AGG_PLAIN;
+}
+
+static void
+send_collector(const Collector *collector, StringInfo message)
+{
+    int region_bytes = collector->region != NULL ? (int) VARSIZE(collector->region) : 0;
+
+    pq_sendint32(message, collector->srid);
+    pq_sendint32(message, region_bytes);
+    if (region_bytes > 0)
+        pq_sendbytes(message, (const char *) collector->region, region_bytes);
+    point_buffer_send(&collector->points, message);
+}
+
+static void
+receive_collector(Collector *collector, StringInfo message)
+{
+    int32 srid = (int32) pq_getmsgint(message, 4);
+    int region_bytes = (int) pq_getmsgint(message, 4);
+
+    if (srid != NO_SRID_YET)
+        accept_srid(collector, srid);
+    if (region_bytes > 0)
+    {
+        char *aligned = palloc(region_bytes);
+
+        pq_copymsgbytes(message, aligned, region_bytes);
+        accept_region(collector, PointerGetDatum(aligned));
+    }
+    point_buffer_receive(&collector->points, message);
+}
+
 FMGR_FUNCTION(pp_pattern_serialize)
 {
     const Collector *collector = (Collector *) PG_GETARG_POINTER(0);
-    int region_bytes = collector->region != NULL ? (int) VARSIZE(collector->region) : 0;
+    bool by_address = outlives_its_row(fcinfo);
     StringInfoData message;
 
     pq_begintypsend(&message);
-    pq_sendint32(&message, collector->srid);
-    pq_sendint32(&message, region_bytes);
-    if (region_bytes > 0)
-        pq_sendbytes(&message, (const char *) collector->region, region_bytes);
-    point_buffer_send(&collector->points, &message);
+    pq_sendbyte(&message, by_address ? SENT_BY_ADDRESS : SENT_AS_BYTES);
+    if (by_address)
+    {
+        pq_sendint32(&message, MyProcPid);
+        pq_sendint64(&message, (uintptr_t) collector);
+    }
+    else
+        send_collector(collector, &message);
     PG_RETURN_BYTEA_P(pq_endtypsend(&message));
 }
 
@@ -319,30 +372,41 @@ FMGR_FUNCTION(pp_pattern_deserialize)
     PG_RETURN_POINTER(parcel);
 }
 
+/* Takes the leader's own state over, and adds to it what has been combined so far. */
+static Collector *
+adopt_collector(Parcel *parcel, const Collector *combined)
+{
+    int sender = (int) pq_getmsgint(parcel, 4);
+    Collector *own = (Collector *) (uintptr_t) pq_getmsgint64(parcel);
+    StringInfoData message;
+
+    if (sender != MyProcPid || own->adopted)
+        elog(ERROR, "partial state of pp_pattern cannot be combined here");
+    own->adopted = true;
+    if (combined != NULL)
+    {
+        initStringInfo(&message);
+        send_collector(combined, &message);
+        receive_collector(own, &message);
+    }
+    return own;
+}
+
 FMGR_FUNCTION(pp_pattern_combine)
 {
-    if (PG_ARGISNULL(1))
+    Collector *collector = PG_ARGISNULL(0) ? NULL : (Collector *) PG_GETARG_POINTER(0);
+
+    if (!PG_ARGISNULL(1))
     {
-        fcinfo->isnull = PG_ARGISNULL(0);
-        return PG_GETARG_DATUM(0);
+        Parcel parcel = *(Parcel *) PG_GETARG_POINTER(1);
+
+        if (pq_getmsgbyte(&parcel) == SENT_BY_ADDRESS)
+            PG_RETURN_POINTER(adopt_collector(&parcel, collector));
+        if (collector == NULL)
+            collector = create_collector(fcinfo);
+        receive_collector(collector, &parcel);
     }
-
-    Collector *collector =
-        PG_ARGISNULL(0) ? create_collector(fcinfo) : (Collector *) PG_GETARG_POINTER(0);
-    Parcel parcel = *(Parcel *) PG_GETARG_POINTER(1);
-    int32 srid = (int32) pq_getmsgint(&parcel, 4);
-    int region_bytes = (int) pq_getmsgint(&parcel, 4);
-
-    if (srid != NO_SRID_YET)
-        accept_srid(collector, srid);
-    if (region_bytes > 0)
-    {
-        char *aligned = palloc(region_bytes);
-
-        pq_copymsgbytes(&parcel, aligned, region_bytes);
-        accept_region(collector, PointerGetDatum(aligned));
-    }
-    point_buffer_receive(&collector->points, &parcel);
+    fcinfo->isnull = collector == NULL;
     PG_RETURN_POINTER(collector);
 }
 

@@ -25,14 +25,20 @@ typedef struct LabelEntry
 #define SH_DEFINE
 #include "lib/simplehash.h"
 
+/* Not repalloc, which would copy into the new memory before it could be advised. */
 static void *
-resize(const PointBuffer *buffer, void *array, size_t count, size_t size)
+resize(const PointBuffer *buffer, void *array, size_t used, size_t capacity, size_t size)
 {
+    void *moved = MemoryContextAllocHuge(buffer->context, capacity * size);
+
     CHECK_FOR_INTERRUPTS();
-    array = array != NULL ? repalloc_huge(array, count * size)
-                          : MemoryContextAllocHuge(buffer->context, count * size);
-    prefer_huge_pages(array, count * size);
-    return array;
+    prefer_huge_pages(moved, capacity * size);
+    if (array != NULL)
+    {
+        memcpy(moved, array, used * size);
+        pfree(array);
+    }
+    return moved;
 }
 
 static size_t
@@ -59,16 +65,20 @@ point_buffer_reserve(PointBuffer *buffer, size_t more)
                              MAX_VALUE_BYTES >> 20),
                 errhint("Analyse the table in parts, with WHERE or GROUP BY."));
 
-    size_t capacity = Min(Max(needed, Max(2 * buffer->capacity, 16)), room);
+    /* Room that is never touched costs nothing, so a large buffer grows in few steps. */
+    size_t growth = buffer->capacity < 16384 ? 2 : 8;
+    size_t capacity = Min(Max(needed, Max(growth * buffer->capacity, 16)), room);
 
-    buffer->x = resize(buffer, buffer->x, capacity, sizeof *buffer->x);
-    buffer->y = resize(buffer, buffer->y, capacity, sizeof *buffer->y);
+    buffer->x = resize(buffer, buffer->x, buffer->count, capacity, sizeof *buffer->x);
+    buffer->y = resize(buffer, buffer->y, buffer->count, capacity, sizeof *buffer->y);
     if (buffer->has_ids)
-        buffer->ids = resize(buffer, buffer->ids, capacity, sizeof *buffer->ids);
+        buffer->ids = resize(buffer, buffer->ids, buffer->count, capacity, sizeof *buffer->ids);
     if (buffer->has_types)
-        buffer->types = resize(buffer, buffer->types, capacity, sizeof *buffer->types);
+        buffer->types =
+            resize(buffer, buffer->types, buffer->count, capacity, sizeof *buffer->types);
     if (buffer->has_marks)
-        buffer->marks = resize(buffer, buffer->marks, capacity, sizeof *buffer->marks);
+        buffer->marks =
+            resize(buffer, buffer->marks, buffer->count, capacity, sizeof *buffer->marks);
     buffer->capacity = capacity;
 }
 
@@ -102,8 +112,8 @@ point_buffer_type(PointBuffer *buffer, const char *label)
     if (buffer->label_count == buffer->label_capacity)
     {
         buffer->label_capacity = Max(2 * buffer->label_capacity, 8);
-        buffer->labels =
-            resize(buffer, buffer->labels, buffer->label_capacity, sizeof *buffer->labels);
+        buffer->labels = resize(buffer, buffer->labels, buffer->label_count, buffer->label_capacity,
+                                sizeof *buffer->labels);
     }
     entry->label = MemoryContextStrdup(buffer->context, label);
     entry->number = (uint32) buffer->label_count;

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "core/base/numeric.h"
 
@@ -182,11 +183,13 @@ void
 prefer_huge_pages(void *memory, size_t bytes)
 {
 #ifdef MADV_HUGEPAGE
-    size_t skipped = -(uintptr_t) memory % HUGE_PAGE;
+    if (bytes < HUGE_PAGE)
+        return;
 
-    if (bytes >= skipped + HUGE_PAGE)
-        (void) madvise((char *) memory + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE,
-                       MADV_HUGEPAGE);
+    /* From the start of its page: a mapping that the advice split could no longer grow in place. */
+    size_t lead = (uintptr_t) memory % (size_t) sysconf(_SC_PAGESIZE);
+
+    (void) madvise((char *) memory - lead, lead + bytes, MADV_HUGEPAGE);
 #else
     (void) memory;
     (void) bytes;
@@ -199,8 +202,11 @@ job_allocate(Job *job, size_t count, size_t size)
     if (!reserve_memory(job, count, size))
         return NULL;
 
+    /* A large block lies on whole huge pages, unless it would barely enter the last. */
     size_t bytes = count * size;
-    char *allocation = job->host.allocate(sizeof(JobBlock) + ALIGNMENT + bytes);
+    size_t alignment = bytes >= HUGE_PAGE ? HUGE_PAGE : ALIGNMENT;
+    size_t room = bytes >= HUGE_PAGE ? (bytes + HUGE_PAGE * 3 / 4) / HUGE_PAGE * HUGE_PAGE : 0;
+    char *allocation = job->host.allocate(sizeof(JobBlock) + alignment + size_max(bytes, room));
 
     if (allocation == NULL)
     {
@@ -212,8 +218,8 @@ job_allocate(Job *job, size_t count, size_t size)
 
     char *memory = allocation + sizeof(JobBlock);
 
-    memory += -(uintptr_t) memory % ALIGNMENT;
-    prefer_huge_pages(memory, bytes);
+    memory += -(uintptr_t) memory % alignment;
+    prefer_huge_pages(memory, room);
 
     JobBlock *block = (JobBlock *) memory - 1;
 
