@@ -40,16 +40,6 @@ typedef struct Collector
 /* What a worker sent, until it is combined. */
 typedef StringInfoData Parcel;
 
-static MemoryContext
-aggregate_context(FunctionCallInfo fcinfo)
-{
-    MemoryContext context;
-
-    if (!AggCheckCallContext(fcinfo, &context))
-        elog(ERROR, "aggregate function called in non-aggregate context");
-    return context;
-}
-
 /* ---- The form of the call ---- */
 
 /* A constant, or a parameter such as a scalar subquery's result, cannot change during a scan. */

@@ -87,6 +87,16 @@ call_raise(Call *call, Status status)
     pg_unreachable();
 }
 
+MemoryContext
+aggregate_context(FunctionCallInfo fcinfo)
+{
+    MemoryContext context;
+
+    if (!AggCheckCallContext(fcinfo, &context))
+        elog(ERROR, "aggregate function called in non-aggregate context");
+    return context;
+}
+
 Datum
 return_null(Call *call)
 {

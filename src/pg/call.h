@@ -64,6 +64,9 @@ call_check(Call *call, Status status)
 /* An error in what the user passed. Its text is in the server's encoding. */
 #define raise_invalid(...) ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE), __VA_ARGS__)
 
+/* Where an aggregate's state must live. */
+MemoryContext aggregate_context(FunctionCallInfo fcinfo);
+
 /* ---- Results ---- */
 
 Datum return_null(Call *call);

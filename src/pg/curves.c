@@ -1,6 +1,7 @@
 /* The summary functions. */
 #include "pg/curves.h"
 
+#include "core/inference/envelope.h"
 #include "core/summary/statistics.h"
 #include "pg/pattern.h"
 
@@ -19,6 +20,27 @@ arg_curve_request(Call *call, const Statistic *statistic)
         request.bandwidth = arg_positive(call, "bandwidth", NAN);
     if (arg_declared(call, "spacing"))
         request.spacing = arg_positive(call, "spacing", NAN);
+    return request;
+}
+
+static void
+check_option_applies(const char *name, double value, CurveOption option, const Statistic *statistic)
+{
+    if (!isnan(value) && !(statistic->options & option))
+        raise_invalid(errmsg("%s cannot be given for the statistic %s", name, statistic->name));
+}
+
+CurveRequest
+arg_statistic_request(Call *call, const char *fallback)
+{
+    const Statistic *statistic;
+
+    call_check(call, statistic_find(call->job, arg_text(call, "statistic", fallback), &statistic));
+
+    CurveRequest request = arg_curve_request(call, statistic);
+
+    check_option_applies("bandwidth", request.bandwidth, OPTION_BANDWIDTH, statistic);
+    check_option_applies("spacing", request.spacing, OPTION_SPACING, statistic);
     return request;
 }
 

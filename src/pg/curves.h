@@ -8,4 +8,7 @@
 
 CurveRequest arg_curve_request(Call *call, const Statistic *statistic);
 
+/* The same for the summary function that the argument `statistic` names. */
+CurveRequest arg_statistic_request(Call *call, const char *fallback);
+
 #endif

@@ -9,7 +9,8 @@ curve_request_default(const Statistic *statistic)
                           .rmax = NAN,
                           .steps = CURVE_DEFAULT_STEPS,
                           .bandwidth = NAN,
-                          .spacing = NAN};
+                          .spacing = NAN,
+                          .repeats = 1};
 }
 
 /* ---- Corrections ---- */

@@ -42,6 +42,8 @@ typedef struct CurveRequest
     const char *from_type, *to_type;
     double bandwidth; /* of the pair correlation function's kernel */
     double spacing;   /* of the empty-space function's test locations */
+    double
+        repeats; /* how many patterns the plan will serve, which tells what is worth tabulating */
 } CurveRequest;
 
 /* The points that distances are measured from and to. */
@@ -65,9 +67,17 @@ typedef struct CurvePlan
     const void *prepared; /* the statistic's own */
 } CurvePlan;
 
+/* The parts of a request that only some statistics have a use for. */
+typedef enum CurveOption
+{
+    OPTION_BANDWIDTH = 1,
+    OPTION_SPACING = 2
+} CurveOption;
+
 struct Statistic
 {
     const char *name;
+    unsigned options; /* CurveOption */
 
     /* The first is the best, and 'all' gives them in this order. */
     const Word *corrections;

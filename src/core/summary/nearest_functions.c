@@ -284,6 +284,7 @@ const Statistic statistic_g = {.name = "G",
                                .estimate = estimate_g};
 
 const Statistic statistic_f = {.name = "F",
+                               .options = OPTION_SPACING,
                                .corrections = corrections,
                                .takes_to_type_alone = true,
                                .default_rmax = default_rmax,
@@ -292,6 +293,7 @@ const Statistic statistic_f = {.name = "F",
                                .estimate = estimate_f};
 
 const Statistic statistic_j = {.name = "J",
+                               .options = OPTION_SPACING,
                                .corrections = corrections,
                                .default_rmax = default_rmax,
                                .theo = poisson_j,

@@ -145,6 +145,7 @@ poisson_pcf(double r, double intensity)
 }
 
 const Statistic statistic_pcf = {.name = "pcf",
+                                 .options = OPTION_BANDWIDTH,
                                  .corrections = corrections,
                                  .default_rmax = default_pair_rmax,
                                  .theo = poisson_pcf,

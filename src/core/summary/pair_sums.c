@@ -245,6 +245,8 @@ pair_binning_prepare(Job *job, const CurvePlan *plan, const CurveSubject *observ
 {
     const Region *region = plan->region;
     double reach = binning->bins.reach, close_pairs = 0, *counts;
+    double poisson_pairs =
+        subject_pair_count(observed) * smaller(M_PI * square(reach) / region->area, 1);
     PairBinning plain = {.bins = binning->bins};
     PairSums pairs;
 
@@ -257,6 +259,7 @@ pair_binning_prepare(Job *job, const CurvePlan *plan, const CurveSubject *observ
         close_pairs += counts[i];
     job_free(job, counts);
     pair_sums_end(job, &pairs);
-    return overlap_table_build(job, region, reach, 1 / MAX_EDGE_WEIGHT, close_pairs,
+    return overlap_table_build(job, region, reach, 1 / MAX_EDGE_WEIGHT,
+                               plan->request.repeats * larger(close_pairs, poisson_pairs),
                                &binning->overlaps);
 }

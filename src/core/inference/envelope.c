@@ -1,0 +1,62 @@
+#include "core/inference/envelope.h"
+
+#include <string.h>
+
+#include "core/summary/statistics.h"
+
+static const Statistic *const statistics[] = {&statistic_k, &statistic_l, &statistic_pcf,
+                                              &statistic_g, &statistic_f, &statistic_j};
+
+Status
+statistic_find(Job *job, const char *name, const Statistic **statistic)
+{
+    Word words[COUNT_OF(statistics) + 1] = {0};
+    int found;
+
+    for (size_t i = 0; i < COUNT_OF(statistics); i++)
+        words[i] = (Word){statistics[i]->name, (int) i};
+    TRY(word_find(job, "statistic", name, strlen(name), words, &found));
+    *statistic = statistics[found];
+    return STATUS_SUCCESS;
+}
+
+typedef struct Envelope
+{
+    const CurvePlan *plan;
+    const NullModel *null;
+    const CurveSet *set;
+} Envelope;
+
+static Status
+simulate_curve(Job *job, void *context, size_t number, Random *random)
+{
+    const Envelope *work = context;
+    const CurveRequest *request = &work->plan->request;
+    Pattern pattern;
+
+    TRY(work->null->draw(job, work->null, number, random, &pattern));
+    if (work->null->is_csr && (request->from_type != NULL || request->to_type != NULL))
+        TRY(borrow_attributes(job, work->null->observed, random, &pattern));
+    return curve_estimate(job, work->plan, &pattern, curve_set_curve(work->set, number + 1));
+}
+
+Status
+envelope_simulate(Job *job, const CurvePlan *plan, const NullModel *null, size_t nsim,
+                  const Random *random, CurveSet *set)
+{
+    if (plan->correction_count != 1)
+        return job_fail(job, STATUS_INVALID_ARGUMENT,
+                        "an envelope takes one correction, not \"%s\"", plan->request.corrections);
+    *set =
+        (CurveSet){.count = plan->count, .r = plan->r, .centre = null->is_csr ? plan->theo : NULL};
+    TRY(ALLOCATE(job, set->values, (nsim + 1) * plan->count));
+    job_expect_later_work(job, (double) nsim);
+    TRY(curve_estimate(job, plan, null->observed, set->values));
+    job_expect_later_work(job, 0);
+    if (curve_is_undefined(set->values, set->count))
+        return STATUS_SUCCESS;
+    set->nsim = nsim;
+    TRY(run_simulations(job, random, nsim, simulate_curve, &(Envelope){plan, null, set}));
+    curve_set_drop_undefined(job, set);
+    return STATUS_SUCCESS;
+}

@@ -1,0 +1,16 @@
+/* The curves of a summary function for an observed pattern and for those of a null model. */
+#ifndef CORE_INFERENCE_ENVELOPE_H
+#define CORE_INFERENCE_ENVELOPE_H
+
+#include "core/inference/bands.h"
+#include "core/inference/null_model.h"
+#include "core/summary/curve.h"
+
+/* Finds a summary function by its name, in the one table of them. */
+Status statistic_find(Job *job, const char *name, const Statistic **statistic);
+
+/* The plan must have one correction. Nothing is simulated if the observed curve is undefined. */
+Status envelope_simulate(Job *job, const CurvePlan *plan, const NullModel *null, size_t nsim,
+                         const Random *random, CurveSet *set);
+
+#endif

@@ -1,0 +1,37 @@
+/* Where the patterns of a Monte Carlo test come from. */
+#ifndef CORE_INFERENCE_NULL_MODEL_H
+#define CORE_INFERENCE_NULL_MODEL_H
+
+#include "core/base/random.h"
+#include "core/base/words.h"
+#include "core/model/model.h"
+#include "core/summary/curve.h"
+
+typedef struct NullModel NullModel;
+
+struct NullModel
+{
+    const Pattern *observed;
+    const void *source; /* the draw function's own */
+
+    /* Gives a pattern in the observed one's region. Called from several threads at once. */
+    Status (*draw)(Job *job, const NullModel *null, size_t number, Random *random,
+                   Pattern *pattern);
+
+    bool is_csr;    /* so that a curve's Poisson value is its centre */
+    bool is_fitted; /* to the observed pattern, which makes a test conservative */
+};
+
+/* Uniform points: as many as were observed, or a Poisson number with that mean. */
+Status null_model_of_csr(Job *job, const Pattern *observed, bool count_is_fixed, NullModel *null);
+
+/* The user's own patterns, in their stored form. Each is read only when it is drawn. */
+NullModel null_model_of_stored(const Pattern *observed, const ByteReader *patterns);
+
+/*
+ * Gives a drawn pattern that has no types or marks those of the observed points, at random: each
+ * once if it has as many points, and otherwise drawn with replacement.
+ */
+Status borrow_attributes(Job *job, const Pattern *observed, Random *random, Pattern *drawn);
+
+#endif
