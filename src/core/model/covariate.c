@@ -62,6 +62,12 @@ raster_borders(Job *job, const Covariate *covariate, const ScanLine *line, doubl
     return cuts_merge(job, cuts, tolerance);
 }
 
+static Status
+raster_ranges(Job *job, const Covariate *covariate, double tolerance, Ranges *ranges)
+{
+    return ranges_of_band(job, &covariate->band, tolerance, ranges);
+}
+
 static void
 raster_write(ByteWriter *writer, const Covariate *covariate)
 {
@@ -88,6 +94,7 @@ raster_read(Job *job, ByteReader *reader, Covariate *covariate)
 static const CovariateKind raster_kind = {.code = 1,
                                           .values = raster_values,
                                           .borders = raster_borders,
+                                          .ranges = raster_ranges,
                                           .write = raster_write,
                                           .read = raster_read};
 

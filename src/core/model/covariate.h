@@ -6,7 +6,7 @@
 #define CORE_MODEL_COVARIATE_H
 
 #include "core/base/stored.h"
-#include "core/geometry/raster.h"
+#include "core/geometry/ranges.h"
 #include "core/model/cuts.h"
 
 #define COVARIATE_MAX_NAME_BYTES 200
@@ -26,6 +26,9 @@ typedef struct CovariateKind
     /* Merges in the places on the line where the value jumps. */
     Status (*borders)(Job *job, const Covariate *covariate, const ScanLine *line, double tolerance,
                       Cuts *cuts);
+
+    /* Bounds on its values, for simulation. They keep the covariate. */
+    Status (*ranges)(Job *job, const Covariate *covariate, double tolerance, Ranges *ranges);
 
     void (*write)(ByteWriter *writer, const Covariate *covariate);
     Status (*read)(Job *job, ByteReader *reader, Covariate *covariate);

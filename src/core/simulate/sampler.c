@@ -72,18 +72,12 @@ cut_slab(Job *job, Cutting *cutting, double bottom, double top)
     return STATUS_SUCCESS;
 }
 
-static double
-width_at(const Trapezoid *piece, size_t end)
-{
-    return larger(piece->right[end] - piece->left[end], 0);
-}
-
 Status
 sampler_build(Job *job, const Region *region, Sampler *sampler)
 {
     size_t vertices = region->shape.vertex_count;
     Cutting cutting = {.sampler = sampler, .capacity = vertices};
-    double *levels, area = 0;
+    double *levels;
 
     *sampler = (Sampler){.region = region};
     TRY(ALLOCATE(job, sampler->pieces, cutting.capacity));
@@ -99,27 +93,55 @@ sampler_build(Job *job, const Region *region, Sampler *sampler)
     job_free(job, cutting.crossings);
     job_free(job, cutting.open);
 
-    TRY(ALLOCATE(job, sampler->area_through, sampler->count));
-    for (size_t i = 0; i < sampler->count; i++)
-    {
-        const Trapezoid *piece = &sampler->pieces[i];
+    TRY(sampler_weigh(job, sampler, NULL));
+    return sampler->count > 0 && sampler_weight(sampler) > 0
+               ? STATUS_SUCCESS
+               : job_fail(job, STATUS_INVALID_ARGUMENT, "the region has no area");
+}
 
-        area += (width_at(piece, 0) + width_at(piece, 1)) / 2 * (piece->top - piece->bottom);
-        sampler->area_through[i] = area;
+Status
+sampler_weigh(Job *job, Sampler *sampler, const double *densities)
+{
+    size_t count = sampler->count;
+    double weight = 0;
+
+    TRY(RESIZE(job, sampler->weight_through, count));
+    TRY(RESIZE(job, sampler->guide, count));
+    for (size_t i = 0; i < count; i++)
+    {
+        TRY(job_poll_step(job, i));
+        weight += trapezoid_area(&sampler->pieces[i]) * (densities != NULL ? densities[i] : 1);
+        sampler->weight_through[i] = weight;
     }
-    return area > 0 ? STATUS_SUCCESS
-                    : job_fail(job, STATUS_INVALID_ARGUMENT, "the region has no area");
+    for (size_t step = 0, piece = 0; step < count; step++)
+    {
+        while (piece + 1 < count && sampler->weight_through[piece] < weight * (step - 1e-6) / count)
+            piece++;
+        sampler->guide[step] = (uint32_t) piece;
+    }
+    return STATUS_SUCCESS;
 }
 
 /* ---- Drawing ---- */
 
-void
+/* By the guide table of Chen and Asau (1974), in two steps on average. */
+static size_t
+draw_piece(const Sampler *sampler, Random *random)
+{
+    double share = random_uniform(random), weight = share * sampler_weight(sampler);
+    size_t piece = sampler->guide[(size_t) (share * sampler->count)];
+
+    while (piece + 1 < sampler->count && sampler->weight_through[piece] <= weight)
+        piece++;
+    return piece;
+}
+
+size_t
 sampler_draw(const Sampler *sampler, Random *random, double *x, double *y)
 {
-    size_t last = sampler->count - 1;
-    const Trapezoid *piece = &sampler->pieces[count_below(
-        sampler->area_through, last, random_uniform(random) * sampler->area_through[last])];
-    double below = width_at(piece, 0), above = width_at(piece, 1);
+    size_t number = draw_piece(sampler, random);
+    const Trapezoid *piece = &sampler->pieces[number];
+    double below = trapezoid_width(piece, 0), above = trapezoid_width(piece, 1);
     double up = random_uniform(random), across = random_uniform(random);
 
     /* The piece and its upside-down copy make a parallelogram; a draw in the copy is turned back.
@@ -129,6 +151,30 @@ sampler_draw(const Sampler *sampler, Random *random, double *x, double *y)
     *y = piece->bottom + up * (piece->top - piece->bottom);
     *x = piece->left[0] +
          (up * (piece->left[1] - piece->left[0]) + across * (below + up * (above - below)));
+    return number;
+}
+
+Status
+draws_grow(Job *job, Draws *draws)
+{
+    if (draws->count >= PATTERN_MAX_POINTS)
+        return job_fail(job, STATUS_LIMIT_EXCEEDED,
+                        "the simulation exceeds the limit of %zu points", PATTERN_MAX_POINTS);
+    draws->capacity = size_min(size_max(2 * draws->capacity, 256), PATTERN_MAX_POINTS);
+    TRY(RESIZE(job, draws->x, draws->capacity));
+    return RESIZE(job, draws->y, draws->capacity);
+}
+
+Status
+draws_finish(Job *job, Draws *draws, const Region *region, Pattern *pattern)
+{
+    TRY(pattern_build(job, region, &(Points){.count = draws->count, .x = draws->x, .y = draws->y},
+                      NULL, pattern));
+    pattern->outside = 0;
+    job_free(job, draws->x);
+    job_free(job, draws->y);
+    *draws = (Draws){0};
+    return STATUS_SUCCESS;
 }
 
 Status
@@ -157,7 +203,7 @@ scatter_chunk(Job *job, void *context, size_t first, size_t end)
 
     (void) job;
     for (size_t i = first; i < end; i++)
-        sampler_draw(work->sampler, &random, &work->x[i], &work->y[i]);
+        (void) sampler_draw(work->sampler, &random, &work->x[i], &work->y[i]);
     return STATUS_SUCCESS;
 }
 
@@ -170,11 +216,7 @@ simulate_uniform(Job *job, const Sampler *sampler, size_t count, Random *random,
     TRY(ALLOCATE(job, work.x, count));
     TRY(ALLOCATE(job, work.y, count));
     TRY(parallel_for(job, count, CHUNK_OF_CHEAP_ITEMS / 4, scatter_chunk, &work));
-    TRY(pattern_build(job, sampler->region, &(Points){.count = count, .x = work.x, .y = work.y},
-                      NULL, pattern));
-    job_free(job, work.x);
-    job_free(job, work.y);
-    return STATUS_SUCCESS;
+    return draws_finish(job, &(Draws){count, count, work.x, work.y}, sampler->region, pattern);
 }
 
 Status

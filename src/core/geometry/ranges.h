@@ -1,0 +1,18 @@
+/* Bounds on the values that a quantity takes within boxes, each found in constant time. */
+#ifndef CORE_GEOMETRY_RANGES_H
+#define CORE_GEOMETRY_RANGES_H
+
+#include "core/base/interval.h"
+#include "core/geometry/raster.h"
+
+typedef struct Ranges
+{
+    /* Holds every value in the box, and closes in as the box shrinks. Empty if there is none. */
+    Interval (*within)(void *state, Box box);
+    void *state;
+} Ranges;
+
+/* They keep the band. `tolerance` is that of raster_band_value. */
+Status ranges_of_band(Job *job, const RasterBand *band, double tolerance, Ranges *ranges);
+
+#endif

@@ -1,0 +1,258 @@
+#include "core/model/bounds.h"
+
+/* ---- Expressions. Places where one is undefined do not count. ---- */
+
+static Interval
+truth(bool always, bool never)
+{
+    return (Interval){always, !never};
+}
+
+static Interval
+negation(Interval a)
+{
+    return truth(a.low == 0 && a.high == 0, a.low > 0 || a.high < 0);
+}
+
+static Interval
+at_most(Interval a, Interval b)
+{
+    return truth(a.high <= b.low, a.low > b.high);
+}
+
+static Interval
+magnitude(Interval a)
+{
+    return (Interval){larger(larger(a.low, -a.high), 0), larger(-a.low, a.high)};
+}
+
+static Interval
+reciprocal(Interval a)
+{
+    if (a.low >= 0)
+        return (Interval){1 / fabs(a.high), 1 / fabs(a.low)};
+    return a.high <= 0 ? (Interval){-1 / fabs(a.high), 1 / a.low} : WHOLE_LINE;
+}
+
+static Interval
+power(Interval a, Interval b)
+{
+    if (b.low == b.high && b.low < 0)
+        return reciprocal(power(a, interval_scaled(b, -1)));
+    if (b.low == b.high && fabs(fmod(b.low, 2)) == 1)
+        return (Interval){pow(a.low, b.low), pow(a.high, b.low)};
+
+    Interval size = magnitude(a);
+    Interval range = interval_hull(interval_between(pow(size.low, b.low), pow(size.low, b.high)),
+                                   interval_between(pow(size.high, b.low), pow(size.high, b.high)));
+
+    return a.low < 0 && b.low < b.high ? (Interval){-range.high, range.high} : range;
+}
+
+static Interval
+apply(Operation operation, Interval a, Interval b)
+{
+    switch (operation)
+    {
+        case OP_GROUP:
+        case OP_PLUS:
+        case OP_AS_IS:
+        case OP_OFFSET:
+            return a;
+        case OP_NEGATE:
+            return interval_scaled(a, -1);
+        case OP_NOT:
+            return negation(a);
+        case OP_OR:
+            return negation(interval_product(negation(a), negation(b)));
+        case OP_AND:
+            return interval_product(negation(negation(a)), negation(negation(b)));
+        case OP_AT_MOST:
+            return at_most(a, b);
+        case OP_AT_LEAST:
+            return at_most(b, a);
+        case OP_EQUAL:
+            return interval_product(at_most(a, b), at_most(b, a));
+        case OP_UNEQUAL:
+            return negation(apply(OP_EQUAL, a, b));
+        case OP_LESS:
+            return negation(at_most(b, a));
+        case OP_GREATER:
+            return negation(at_most(a, b));
+        case OP_ADD:
+            return interval_sum(a, b);
+        case OP_SUBTRACT:
+            return interval_sum(a, interval_scaled(b, -1));
+        case OP_MULTIPLY:
+            return interval_product(a, b);
+        case OP_DIVIDE:
+            return interval_product(a, reciprocal(b));
+        case OP_POWER:
+            return power(a, b);
+        case OP_LOG:
+            return (Interval){log(larger(a.low, 0)), log(larger(a.high, 0))};
+        case OP_EXP:
+            return (Interval){exp(a.low), exp(a.high)};
+        case OP_SQRT:
+            return (Interval){sqrt(larger(a.low, 0)), sqrt(larger(a.high, 0))};
+        case OP_ABS:
+            return magnitude(a);
+        default:
+            return WHOLE_LINE;
+    }
+}
+
+static Interval
+expression_range(const Expression *expression, const Interval *names)
+{
+    Interval arguments[COUNT_OF(expression->arguments)] = {0};
+
+    if (expression->operation == OP_NUMBER)
+        return (Interval){expression->number, expression->number};
+    if (expression->operation == OP_NAME)
+        return names[expression->name];
+    for (size_t i = 0; i < expression->argument_count; i++)
+        arguments[i] = expression_range(expression->arguments[i], names);
+    return apply(expression->operation, arguments[0], arguments[1]);
+}
+
+/* ---- The polynomial in the atoms ---- */
+
+/* A monomial over the box: its value at the middle, plus a linear part, plus a rest. */
+typedef struct Expansion
+{
+    double coefficient;
+    Interval range;
+    double middle, linear, rest; /* the last two are bounds on the size */
+    double slope;                /* of the whole polynomial, in this monomial */
+} Expansion;
+
+typedef struct Bounder
+{
+    const Trend *trend;
+    Ranges *covariates;
+    Interval *names, *atoms;
+    double *slopes; /* of the polynomial, in each atom */
+    Expansion *monomials;
+} Bounder;
+
+static double
+middle_of(Interval a)
+{
+    return (a.low + a.high) / 2;
+}
+
+static void
+expand_monomials(const Bounder *bounder)
+{
+    const Basis *basis = &bounder->trend->basis;
+
+    for (size_t m = 1; m < basis->monomial_count; m++)
+    {
+        const Expansion *parent = &bounder->monomials[basis->monomials[m].parent];
+        Expansion *own = &bounder->monomials[m];
+        Interval atom = bounder->atoms[basis->monomials[m].atom];
+        double middle = middle_of(atom), radius = atom.high - middle;
+
+        own->range = interval_product(parent->range, atom);
+        own->middle = parent->middle * middle;
+        own->linear = parent->linear * fabs(middle) + fabs(parent->middle) * radius;
+        own->rest = parent->rest * (fabs(middle) + radius) + parent->linear * radius;
+        own->slope = own->coefficient;
+    }
+}
+
+/*
+ * The sum of the terms' ranges copes with infinite atoms. The tangent plane at the middle sees that
+ * terms cancel, as they do along a ridge. Both hold, so the tighter ends are taken.
+ */
+static Interval
+polynomial_range(const Bounder *bounder)
+{
+    const Basis *basis = &bounder->trend->basis;
+    double middle = bounder->monomials[0].coefficient, reach = 0;
+    Interval sum = {middle, middle};
+
+    expand_monomials(bounder);
+    fill_doubles(bounder->slopes, basis->atom_count, 0);
+    for (size_t m = basis->monomial_count; m-- > 1;)
+    {
+        const Expansion *own = &bounder->monomials[m];
+        Expansion *parent = &bounder->monomials[basis->monomials[m].parent];
+        size_t atom = basis->monomials[m].atom;
+
+        sum = interval_sum(sum, interval_scaled(own->range, own->coefficient));
+        middle += own->coefficient * own->middle;
+        reach += fabs(own->coefficient) * (own->rest + 1e-14 * fabs(own->middle));
+        bounder->slopes[atom] += own->slope * parent->middle;
+        parent->slope += own->slope * middle_of(bounder->atoms[atom]);
+    }
+    for (size_t a = 0; a < basis->atom_count; a++)
+        reach += fabs(bounder->slopes[a]) * (bounder->atoms[a].high - bounder->atoms[a].low) / 2;
+    if (!isfinite(middle + reach))
+        return sum;
+    return interval_between(larger(middle - reach, sum.low), smaller(middle + reach, sum.high));
+}
+
+static Interval
+intensity_range(void *state, Box box)
+{
+    const Bounder *bounder = state;
+    const Trend *trend = bounder->trend;
+
+    bounder->names[NAME_X] = (Interval){box.xmin, box.xmax};
+    bounder->names[NAME_Y] = (Interval){box.ymin, box.ymax};
+    for (size_t i = 0; i < trend->covariates.count; i++)
+    {
+        Interval range = bounder->covariates[i].within(bounder->covariates[i].state, box);
+
+        if (interval_is_empty(range))
+            return range;
+        bounder->names[NAME_FIRST_COVARIATE + i] = range;
+    }
+    for (size_t a = 0; a < trend->basis.atom_count; a++)
+    {
+        const Atom *atom = &trend->basis.atoms[a];
+
+        bounder->atoms[a] =
+            interval_scaled(interval_sum(expression_range(atom->value, bounder->names),
+                                         (Interval){-atom->centre, -atom->centre}),
+                            1 / atom->scale);
+    }
+
+    Interval logarithm = polynomial_range(bounder);
+
+    if (trend->formula.offset != NULL)
+        logarithm =
+            interval_sum(logarithm, expression_range(trend->formula.offset, bounder->names));
+    return (Interval){exp(logarithm.low), exp(logarithm.high)};
+}
+
+Status
+ranges_of_model(Job *job, const Model *model, Ranges *ranges)
+{
+    const Trend *trend = &model->trend;
+    const Basis *basis = &trend->basis;
+    Bounder *bounder;
+
+    TRY(ALLOCATE(job, bounder, 1));
+    bounder->trend = trend;
+    TRY(ALLOCATE(job, bounder->covariates, trend->covariates.count));
+    TRY(ALLOCATE(job, bounder->names, NAME_FIRST_COVARIATE + trend->covariates.count));
+    TRY(ALLOCATE(job, bounder->atoms, basis->atom_count));
+    TRY(ALLOCATE(job, bounder->slopes, basis->atom_count));
+    TRY(ALLOCATE_ZEROED(job, bounder->monomials, basis->monomial_count));
+    for (size_t i = 0; i < trend->covariates.count; i++)
+    {
+        const Covariate *covariate = &trend->covariates.items[i];
+
+        TRY(covariate->kind->ranges(job, covariate, trend->tolerance, &bounder->covariates[i]));
+    }
+    bounder->monomials[0] = (Expansion){.range = {1, 1}, .middle = 1};
+    for (size_t k = 0; k < basis->count; k++)
+        for (size_t m = 0; m < basis->monomial_count; m++)
+            bounder->monomials[m].coefficient +=
+                model->coefficients[k] * basis->in_monomials[k * basis->monomial_count + m];
+    *ranges = (Ranges){intensity_range, bounder};
+    return STATUS_SUCCESS;
+}

@@ -1,0 +1,25 @@
+/* Patterns from a fitted model. */
+#ifndef CORE_MODEL_SIMULATE_H
+#define CORE_MODEL_SIMULATE_H
+
+#include "core/model/model.h"
+#include "core/simulate/inhomogeneous.h"
+
+/* What all simulations of a model in a region share. It never changes once built. */
+typedef struct ModelSimulator
+{
+    const Model *model;
+    Canopy trend;
+} ModelSimulator;
+
+/*
+ * It keeps the model and the region, which need not be the fitted one. No points fall where a
+ * covariate has no value, and a warning says so. A model without estimates is an error.
+ */
+Status model_simulator_build(Job *job, const Model *model, const Region *region,
+                             ModelSimulator *simulator);
+
+/* Any number of threads may call this at once. */
+Status model_simulate(Job *job, const ModelSimulator *simulator, Random *random, Pattern *pattern);
+
+#endif
