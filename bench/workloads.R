@@ -21,6 +21,14 @@ fit_workload <- function(data, formula, covariates, goal) list(
   peer = function(X) coef(ppm(X, as.formula(paste("~", formula)), covariates = bei.extra))
 )
 
+# The observed curves are compared, since the simulations differ.
+envelope_workload <- function(data, nsim, goal) list(
+  data = data, goal = goal,
+  sql = sprintf("SELECT observed, lo, hi FROM data, pp_envelope(p, 'L', %d)", points_wanted(nsim + 1) - 1),
+  peer = function(X) envelope(X, Lest, points_wanted(nsim + 1) - 1, correction = "isotropic",
+                              fix.n = TRUE, verbose = FALSE)$obs
+)
+
 aggregate_workload <- function(window, most_times_slower) list(
   data = uniform(1e6, window), goal = 1 / most_times_slower,
   sql = "SELECT pp_count(pp_pattern(geom, (SELECT geom FROM region))) FROM point",
@@ -66,6 +74,13 @@ workloads <- list(
                          "ARRAY[pp_raster_covariate('elev', elev), pp_raster_covariate('grad', grad)]",
                          10),
   fit_100k = fit_workload(uniform(1e5), "polynom(x, y, 2)", "NULL", 100),
+  envelope_bei = envelope_workload(function() bei, 99, 20),
+  envelope_cells = envelope_workload(function() cells, 999, 100),
+  uniform_fires = list(
+    data = uniform(10, Window(clmfires)), goal = 50, values = NULL,
+    sql = sprintf("SELECT pp_count(pp_sim_uniform(geom, %d)) FROM region", points_wanted(1e6)),
+    peer = function(X) runifpoint(points_wanted(1e6), Window(X))
+  ),
   pattern_1m = aggregate_workload(square(1), 3),
   pattern_1m_fires = aggregate_workload(Window(clmfires), 5)
 )

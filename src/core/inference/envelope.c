@@ -35,7 +35,8 @@ simulate_curve(Job *job, void *context, size_t number, Random *random)
     Pattern pattern;
 
     TRY(work->null->draw(job, work->null, number, random, &pattern));
-    if (work->null->is_csr && (request->from_type != NULL || request->to_type != NULL))
+    if (work->null->borrows_attributes && pattern.points.types == NULL &&
+        (request->from_type != NULL || request->to_type != NULL))
         TRY(borrow_attributes(job, work->null->observed, random, &pattern));
     return curve_estimate(job, work->plan, &pattern, curve_set_curve(work->set, number + 1));
 }

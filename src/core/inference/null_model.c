@@ -1,7 +1,17 @@
 #include "core/inference/null_model.h"
 
+#include <string.h>
+
+#include "core/model/simulate.h"
 #include "core/pattern/pattern_format.h"
+#include "core/simulate/perturb.h"
 #include "core/simulate/sampler.h"
+
+const Word null_kind_words[] = {{"csr", NULL_CSR},
+                                {"poisson", NULL_POISSON},
+                                {"labels", NULL_LABELS},
+                                {"shift", NULL_SHIFT},
+                                {NULL, 0}};
 
 /* ---- Complete spatial randomness ---- */
 
@@ -19,7 +29,7 @@ draw_poisson(Job *job, const NullModel *null, size_t number, Random *random, Pat
     return simulate_poisson(job, null->source, pattern_intensity(null->observed), random, pattern);
 }
 
-Status
+static Status
 null_model_of_csr(Job *job, const Pattern *observed, bool count_is_fixed, NullModel *null)
 {
     Sampler *sampler;
@@ -29,6 +39,7 @@ null_model_of_csr(Job *job, const Pattern *observed, bool count_is_fixed, NullMo
                         .source = sampler,
                         .draw = count_is_fixed ? draw_uniform : draw_poisson,
                         .is_csr = true,
+                        .borrows_attributes = true,
                         .is_fitted = !count_is_fixed};
     return sampler_build(job, observed->region, sampler);
 }
@@ -59,6 +70,78 @@ borrow_attributes(Job *job, const Pattern *observed, Random *random, Pattern *dr
     drawn->points.types = given->types != NULL ? types : NULL;
     drawn->points.marks = given->marks != NULL ? marks : NULL;
     return STATUS_SUCCESS;
+}
+
+/* ---- Rearrangements of the observed points ---- */
+
+typedef struct Rearranging
+{
+    Pattern typed; /* a point without a type takes no part */
+    uint32_t moved_type;
+} Rearranging;
+
+static Status
+draw_relabelled(Job *job, const NullModel *null, size_t number, Random *random, Pattern *pattern)
+{
+    const Rearranging *source = null->source;
+
+    (void) number;
+    return pattern_relabel(job, &source->typed, random, pattern);
+}
+
+static Status
+draw_shifted(Job *job, const NullModel *null, size_t number, Random *random, Pattern *pattern)
+{
+    const Rearranging *source = null->source;
+
+    (void) number;
+    return pattern_shift(job, &source->typed, source->moved_type, random, pattern);
+}
+
+Status
+null_model_of_kind(Job *job, const Pattern *observed, NullKind kind, const CurveRequest *request,
+                   NullModel *null)
+{
+    const char *from = request->from_type, *to = request->to_type;
+    Rearranging *source;
+
+    if (kind == NULL_CSR || kind == NULL_POISSON)
+        return null_model_of_csr(job, observed, kind == NULL_CSR, null);
+    if (kind == NULL_LABELS && from == NULL && to == NULL)
+        return job_fail_hint(job, STATUS_INVALID_ARGUMENT, "Give from_type, and perhaps to_type.",
+                             "relabelling cannot change a statistic that ignores the types");
+    if (kind == NULL_SHIFT && (from == NULL || (to != NULL && strcmp(from, to) == 0)))
+        return job_fail_hint(job, STATUS_INVALID_ARGUMENT, "Give from_type and to_type.",
+                             "random shifts need a statistic between two different types");
+    TRY(ALLOCATE(job, source, 1));
+    *null = (NullModel){.observed = observed,
+                        .source = source,
+                        .draw = kind == NULL_LABELS ? draw_relabelled : draw_shifted};
+    source->moved_type = from != NULL ? pattern_find_type(job, observed, from) : NO_TYPE;
+    return pattern_with_types(job, observed, &source->typed, NULL);
+}
+
+/* ---- Fitted models ---- */
+
+static Status
+draw_from_model(Job *job, const NullModel *null, size_t number, Random *random, Pattern *pattern)
+{
+    (void) number;
+    return model_simulate(job, null->source, random, pattern);
+}
+
+Status
+null_model_of_fit(Job *job, const Pattern *observed, const Model *model, NullModel *null)
+{
+    ModelSimulator *simulator;
+
+    TRY(ALLOCATE(job, simulator, 1));
+    *null = (NullModel){.observed = observed,
+                        .source = simulator,
+                        .draw = draw_from_model,
+                        .is_fitted = true,
+                        .borrows_attributes = true};
+    return model_simulator_build(job, model, observed->region, simulator);
 }
 
 /* ---- The user's own patterns ---- */

@@ -18,15 +18,30 @@ struct NullModel
     Status (*draw)(Job *job, const NullModel *null, size_t number, Random *random,
                    Pattern *pattern);
 
-    bool is_csr;    /* so that a curve's Poisson value is its centre */
-    bool is_fitted; /* to the observed pattern, which makes a test conservative */
+    bool is_csr;             /* so that a curve's Poisson value is its centre */
+    bool borrows_attributes; /* its points get the observed types and marks, if they have none */
+    bool is_fitted;          /* to the observed pattern, which makes a test conservative */
 };
 
-/* Uniform points: as many as were observed, or a Poisson number with that mean. */
-Status null_model_of_csr(Job *job, const Pattern *observed, bool count_is_fixed, NullModel *null);
+typedef enum NullKind
+{
+    NULL_CSR,
+    NULL_POISSON,
+    NULL_LABELS,
+    NULL_SHIFT
+} NullKind;
+
+extern const Word null_kind_words[];
+
+/* The request says which types the statistic compares. */
+Status null_model_of_kind(Job *job, const Pattern *observed, NullKind kind,
+                          const CurveRequest *request, NullModel *null);
 
 /* The user's own patterns, in their stored form. Each is read only when it is drawn. */
 NullModel null_model_of_stored(const Pattern *observed, const ByteReader *patterns);
+
+/* The model must last as long as the result. */
+Status null_model_of_fit(Job *job, const Pattern *observed, const Model *model, NullModel *null);
 
 /*
  * Gives a drawn pattern that has no types or marks those of the observed points, at random: each

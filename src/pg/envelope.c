@@ -1,0 +1,153 @@
+/* Envelopes and Monte Carlo tests of summary functions. */
+#include "pg/curves.h"
+
+#include "core/inference/envelope.h"
+#include "pg/model.h"
+#include "pg/pattern.h"
+#include "pg/spatial.h"
+#include "pg/stored.h"
+#include "pg/test_result.h"
+
+#define DEFAULT_NSIM 99
+
+typedef struct EnvelopeRequest
+{
+    CurveRequest curve;
+    NullKind null_kind;
+    Elements patterns;
+    size_t nsim;
+    Random random;
+} EnvelopeRequest;
+
+static void
+refuse_option(const char *name, const char *reason)
+{
+    raise_invalid(errmsg("%s cannot be given %s", name, reason));
+}
+
+/* Both functions have one purpose, so that a seed gives a test the curves of its envelope. */
+static EnvelopeRequest
+arg_envelope_request(Call *call)
+{
+    EnvelopeRequest request = {.curve = arg_statistic_request(call, "L"),
+                               .null_kind = arg_word(call, "null_model", null_kind_words, NULL_CSR),
+                               .patterns = arg_elements(call, "patterns"),
+                               .nsim = arg_integer(call, "nsim", 1, MAX_SIMULATIONS, DEFAULT_NSIM),
+                               .random = arg_random(call, "pp_envelope")};
+
+    if (arg_given(call, "model") && arg_given(call, "patterns"))
+        refuse_option("model", "together with patterns");
+    if (request.null_kind != NULL_CSR && (arg_given(call, "model") || arg_given(call, "patterns")))
+        refuse_option("null_model", "together with model or patterns");
+    if (arg_given(call, "patterns"))
+    {
+        if (request.patterns.count == 0)
+            raise_invalid(errmsg("patterns must hold at least one pattern"));
+        if (request.nsim != DEFAULT_NSIM && request.nsim != request.patterns.count)
+            raise_invalid(
+                errmsg("nsim is %zu, but patterns holds %zu", request.nsim, request.patterns.count),
+                errhint("Leave nsim out; all the patterns are used."));
+        request.nsim = request.patterns.count;
+    }
+    request.curve.repeats = (double) request.nsim + 1;
+    return request;
+}
+
+static const ByteReader *
+stored_patterns(const Elements *patterns)
+{
+    ByteReader *stored = palloc(patterns->count * sizeof *stored);
+
+    for (size_t i = 0; i < patterns->count; i++)
+    {
+        if (patterns->nulls[i])
+            ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+                    errmsg("patterns must not contain NULL"));
+        stored[i] = stored_reader(patterns->values[i]);
+    }
+    return stored;
+}
+
+static NullModel
+choose_null_model(Call *call, const Pattern *pattern, const EnvelopeRequest *request)
+{
+    const Model *model = arg_model(call, "model");
+    const CurveRequest *curve = &request->curve;
+    NullModel null;
+
+    if (model != NULL)
+    {
+        check_same_srid("the model", pattern_srid(model->pattern), "the pattern",
+                        pattern_srid(pattern));
+        call_check(call, null_model_of_fit(call->job, pattern, model, &null));
+    }
+    else if (request->patterns.count > 0)
+        null = null_model_of_stored(pattern, stored_patterns(&request->patterns));
+    else
+        call_check(call, null_model_of_kind(call->job, pattern, request->null_kind, curve, &null));
+    return null;
+}
+
+typedef struct Simulated
+{
+    CurvePlan plan;
+    NullModel null;
+    CurveSet set;
+} Simulated;
+
+static void
+simulate_curves(Call *call, const Pattern *pattern, const EnvelopeRequest *request,
+                Simulated *result)
+{
+    call_check(call, curve_plan(call->job, pattern, &request->curve, &result->plan));
+    result->null = choose_null_model(call, pattern, request);
+    call_check(call, envelope_simulate(call->job, &result->plan, &result->null, request->nsim,
+                                       &request->random, &result->set));
+}
+
+SQL_FUNCTION(pp_envelope)
+{
+    EnvelopeRequest request = arg_envelope_request(call);
+    BandKind kind = arg_word(call, "kind", band_kind_words, BAND_POINTWISE);
+    double alpha = arg_finite(call, "alpha", NAN);
+    const Pattern *pattern = arg_pattern(call, "pattern");
+    Simulated curves;
+    Band band;
+
+    call_check(call, band_check_level(call->job, kind, alpha, request.nsim));
+    if (pattern == NULL)
+        return return_no_rows(call);
+    simulate_curves(call, pattern, &request, &curves);
+    call_check(call, band_compute(call->job, &curves.set, kind, alpha, &band));
+
+    Rows *rows = rows_begin(call);
+
+    for (size_t k = 0; k < curves.set.count; k++)
+    {
+        double columns[BAND_COLUMNS];
+
+        band_row(&curves.set, curves.plan.theo, &band, k, columns);
+        for (size_t i = 0; i < BAND_COLUMNS; i++)
+            row_float(rows, columns[i]);
+        row_end(rows);
+    }
+    return rows_end(rows);
+}
+
+SQL_FUNCTION(pp_envelope_test)
+{
+    EnvelopeRequest request = arg_envelope_request(call);
+    CurveTest test = arg_word(call, "test", curve_test_words, TEST_DCLF);
+    const Pattern *pattern = arg_pattern(call, "pattern");
+    TestResult result = curve_test_blank(test);
+    Simulated curves;
+
+    if (pattern == NULL)
+        return return_test_of_null(call, result, "pattern");
+    simulate_curves(call, pattern, &request, &curves);
+    result.n = (double) pattern->points.count;
+    call_check(call, curve_test(call->job, &curves.set, test, &result));
+    if (curves.null.is_fitted && !isnan(result.p_value))
+        test_note(&result, "the null model was fitted to the data, so the test is conservative");
+    return return_test(call, &result);
+}
