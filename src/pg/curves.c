@@ -2,6 +2,7 @@
 #include "pg/curves.h"
 
 #include "core/inference/envelope.h"
+#include "core/summary/hazard.h"
 #include "core/summary/statistics.h"
 #include "pg/pattern.h"
 
@@ -45,18 +46,18 @@ arg_statistic_request(Call *call, const char *fallback)
 }
 
 static Datum
-return_curves(Call *call, const Statistic *statistic)
+return_estimates(Call *call, const CurveRequest *request, bool as_hazard)
 {
-    CurveRequest request = arg_curve_request(call, statistic);
     const Pattern *pattern = arg_pattern(call, "pattern");
     CurvePlan plan;
     double *estimates;
 
     if (pattern == NULL)
         return return_no_rows(call);
-    call_check(call, curve_plan(call->job, pattern, &request, &plan));
+    call_check(call, curve_plan(call->job, pattern, request, &plan));
     call_check(call, ALLOCATE(call->job, estimates, plan.correction_count * plan.count));
-    call_check(call, curve_estimate(call->job, &plan, pattern, estimates));
+    call_check(call, as_hazard ? hazard_estimate(call->job, &plan, pattern, estimates)
+                               : curve_estimate(call->job, &plan, pattern, estimates));
 
     Rows *rows = rows_begin(call);
 
@@ -70,6 +71,14 @@ return_curves(Call *call, const Statistic *statistic)
             row_end(rows);
         }
     return rows_end(rows);
+}
+
+static Datum
+return_curves(Call *call, const Statistic *statistic)
+{
+    CurveRequest request = arg_curve_request(call, statistic);
+
+    return return_estimates(call, &request, false);
 }
 
 SQL_FUNCTION(pp_k)
@@ -100,4 +109,16 @@ SQL_FUNCTION(pp_f)
 SQL_FUNCTION(pp_j)
 {
     return return_curves(call, &statistic_j);
+}
+
+SQL_FUNCTION(pp_hazard)
+{
+    static const Word distributions[] = {{"F", 0}, {"G", 1}, {NULL, 0}};
+
+    /* So that an error lists these two, not every summary function. */
+    (void) arg_word(call, "statistic", distributions, 0);
+
+    CurveRequest request = arg_statistic_request(call, "F");
+
+    return return_estimates(call, &request, true);
 }

@@ -1,7 +1,7 @@
 /* Counts of points in tiles, and their test. */
 #include "pg/pattern.h"
 
-#include "core/inference/quadrats.h"
+#include "core/inference/dispersion.h"
 #include "pg/test_result.h"
 #include "pg/tiles.h"
 
@@ -47,15 +47,49 @@ SQL_FUNCTION(pp_quadrat_counts)
     return tiles != NULL ? return_counts(call, tiles, &counts) : return_no_rows(call);
 }
 
+static QuadratTest
+arg_quadrat_test(Call *call)
+{
+    QuadratTest test = {.alternative = arg_alternative(call),
+                        .conditional = arg_bool(call, "conditional", true)};
+
+    test.simulations = arg_optional_simulations(call, "pp_quadrat_test");
+    if (!test.conditional && test.simulations.count == 0)
+        raise_invalid(errmsg("conditional cannot be false without nsim"),
+                      errhint("For a Monte Carlo test, add nsim => 999."));
+    return test;
+}
+
 SQL_FUNCTION(pp_quadrat_test)
 {
-    Alternative alternative = arg_alternative(call);
+    QuadratTest test = arg_quadrat_test(call);
     QuadratCounts counts;
+    TestResult result;
 
     if (count_pattern(call, &counts) == NULL)
-        return return_test_of_null(call, quadrat_test_blank(alternative), "pattern");
-
-    TestResult result = quadrat_test(&counts, alternative);
-
+        return return_test_of_null(call, quadrat_test_blank(test.alternative), "pattern");
+    call_check(call, quadrat_test(call->job, &counts, &test, &result));
     return return_test(call, &result);
+}
+
+SQL_FUNCTION(pp_dispersion)
+{
+    QuadratCounts counts;
+    const Tiles *tiles = count_pattern(call, &counts);
+    Dispersion indices[INDEX_COUNT];
+
+    if (tiles == NULL)
+        return return_no_rows(call);
+    call_check(call, dispersion_indices(call->job, &counts, tiles->parts, indices));
+
+    Rows *rows = rows_begin(call);
+
+    for (size_t i = 0; i < INDEX_COUNT; i++)
+    {
+        row_text(rows, dispersion_names[i]);
+        row_float(rows, indices[i].value);
+        row_float(rows, indices[i].p_value);
+        row_end(rows);
+    }
+    return rows_end(rows);
 }

@@ -10,6 +10,19 @@ arg_alternative(Call *call)
     return arg_word(call, "alternative", alternative_words, ALTERNATIVE_TWO_SIDED);
 }
 
+MonteCarlo
+arg_optional_simulations(Call *call, const char *purpose)
+{
+    MonteCarlo simulations = {.count = arg_integer(call, "nsim", 0, MAX_SIMULATIONS, 0)};
+
+    if (simulations.count > 0)
+        simulations.random = arg_random(call, purpose);
+    else if (arg_given(call, "seed"))
+        raise_invalid(errmsg("seed cannot be given without nsim"),
+                      errhint("For a Monte Carlo test, add nsim => 999."));
+    return simulations;
+}
+
 static void
 row_count(Rows *rows, double count)
 {

@@ -9,6 +9,9 @@
 /* Two-sided for NULL. */
 Alternative arg_alternative(Call *call);
 
+/* The arguments nsim, 0 by default, and seed, which needs it. The purpose is arg_random's. */
+MonteCarlo arg_optional_simulations(Call *call, const char *purpose);
+
 Datum return_test(Call *call, const TestResult *result);
 
 /* The row for a NULL argument of this name, from a result without numbers. */

@@ -167,3 +167,27 @@ places_of_tile(const Lattice *lattice, const LatticeTile *tile, Places *places)
     places->home = NULL;
     places_pad(places);
 }
+
+Status
+lattice_within(Job *job, const Lattice *lattice, const Domain *domain, Lattice *part)
+{
+    *part = *lattice;
+    part->tile_count = 0;
+    TRY(ALLOCATE(job, part->tiles, lattice->tile_count));
+    for (size_t i = 0; i < lattice->tile_count; i++)
+    {
+        LatticeTile tile = lattice->tiles[i];
+
+        if (box_distance_squared(lattice_tile_box(lattice, &tile), domain->box) > 0)
+            continue;
+        TRY(job_poll(job));
+        for (int bit = 0; bit < TILE_SIDE * TILE_SIDE; bit++)
+            if ((tile.inside >> bit & 1) != 0 &&
+                !domain_contains(domain, column_x(lattice, tile.column + bit % TILE_SIDE),
+                                 row_y(lattice, tile.row + bit / TILE_SIDE)))
+                tile.inside &= ~(UINT64_C(1) << bit);
+        if (tile.inside != 0)
+            part->tiles[part->tile_count++] = tile;
+    }
+    return STATUS_SUCCESS;
+}

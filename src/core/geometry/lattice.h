@@ -24,6 +24,24 @@ typedef struct Lattice
 Status lattice_build(Job *job, const Region *region, int64_t columns, int64_t rows,
                      Lattice *lattice);
 
+/* A part of a region: the places to which `locate` gives this number. */
+typedef struct Domain
+{
+    size_t (*locate)(const void *context, double x, double y);
+    const void *context;
+    size_t number;
+    Box box; /* holds them all */
+} Domain;
+
+static inline bool
+domain_contains(const Domain *domain, double x, double y)
+{
+    return box_covers(domain->box, x, y) && domain->locate(domain->context, x, y) == domain->number;
+}
+
+/* The places of a lattice that lie in the domain. */
+Status lattice_within(Job *job, const Lattice *lattice, const Domain *domain, Lattice *part);
+
 Box lattice_tile_box(const Lattice *lattice, const LatticeTile *tile);
 
 void places_of_tile(const Lattice *lattice, const LatticeTile *tile, Places *places);

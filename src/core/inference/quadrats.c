@@ -1,10 +1,15 @@
 #include "core/inference/quadrats.h"
 
+#include <gsl/gsl_randist.h>
+
 /* A smaller share of the region outside all tiles is put down to rounding. */
 #define NEGLIGIBLE_SHARE 1e-6
 
 /* The usual bound for trusting the chi-squared law, less a little for rounding. */
 #define SMALL_EXPECTED_COUNT (5 - 1e-6)
+
+#define SMALL_COUNTS_FORMAT                                                                        \
+    "expected counts are below 5 in %zu of %zu tiles, so the p-value may be inaccurate"
 
 #define UNCOVERED_FORMAT                                                                           \
     "left out %.3g%% of the region and %.0f of %.0f points, which are in no tile"
@@ -74,10 +79,86 @@ quadrat_test_blank(Alternative alternative)
     return test_result("quadrat chi-squared", word_name(alternative_words, alternative));
 }
 
-TestResult
-quadrat_test(const QuadratCounts *counts, Alternative alternative)
+typedef struct CountSimulations
 {
-    TestResult result = quadrat_test_blank(alternative);
+    const QuadratCounts *counts;
+    bool conditional;
+    double *expected_from; /* the sum over each tile and all after it */
+    double *statistics;
+} CountSimulations;
+
+/* A multinomial draw is a binomial one for each tile in turn, of the points that are left. */
+static Status
+draw_counts(Job *job, const CountSimulations *work, Random *random, double *drawn, double *total)
+{
+    const double *expected = work->counts->expected;
+
+    *total = 0;
+    for (size_t tile = 0; tile < work->counts->tiles->count; tile++)
+    {
+        TRY(job_poll_step(job, tile));
+        if (expected[tile] == 0)
+            drawn[tile] = 0;
+        else if (work->conditional)
+            drawn[tile] =
+                gsl_ran_binomial(RANDOM_FOR_GSL(random), expected[tile] / work->expected_from[tile],
+                                 (unsigned) (work->counts->counted - *total));
+        else
+            drawn[tile] = gsl_ran_poisson(RANDOM_FOR_GSL(random), expected[tile]);
+        *total += drawn[tile];
+    }
+    return job_poll(job);
+}
+
+static Status
+simulate_statistic(Job *job, void *context, size_t number, Random *random)
+{
+    const CountSimulations *work = context;
+    const double *expected = work->counts->expected;
+    size_t count = work->counts->tiles->count;
+    double total, statistic = 0, *drawn;
+
+    TRY(ALLOCATE(job, drawn, count));
+    /* Data with fewer points would not have been tested. */
+    do
+        TRY(draw_counts(job, work, random, drawn, &total));
+    while (total < TEST_MIN_POINTS);
+
+    double scale = work->conditional ? 1 : total / work->expected_from[0];
+
+    for (size_t tile = 0; tile < count; tile++)
+        if (expected[tile] > 0)
+            statistic += square(drawn[tile] - scale * expected[tile]) / (scale * expected[tile]);
+    work->statistics[number] = statistic;
+    return STATUS_SUCCESS;
+}
+
+static Status
+simulated_tails(Job *job, const QuadratCounts *counts, const QuadratTest *test, double observed,
+                Tails *tails)
+{
+    const MonteCarlo *simulations = &test->simulations;
+    CountSimulations work = {.counts = counts, .conditional = test->conditional};
+    double sum = 0;
+
+    TRY(ALLOCATE(job, work.expected_from, counts->tiles->count));
+    TRY(ALLOCATE(job, work.statistics, simulations->count));
+    for (size_t tile = counts->tiles->count; tile-- > 0;)
+    {
+        TRY(job_poll_step(job, tile));
+        sum += counts->expected[tile];
+        work.expected_from[tile] = sum;
+    }
+    TRY(run_simulations(job, &simulations->random, simulations->count, simulate_statistic, &work));
+    *tails = monte_carlo_tails(observed, work.statistics, simulations->count, 1);
+    job_free(job, work.statistics);
+    job_free(job, work.expected_from);
+    return STATUS_SUCCESS;
+}
+
+Status
+quadrat_test(Job *job, const QuadratCounts *counts, const QuadratTest *test, TestResult *result)
+{
     size_t present = 0, small = 0;
 
     for (size_t tile = 0; tile < counts->tiles->count; tile++)
@@ -86,30 +167,33 @@ quadrat_test(const QuadratCounts *counts, Alternative alternative)
             present++;
             small += counts->expected[tile] < SMALL_EXPECTED_COUNT;
         }
-    result.n = counts->counted;
+    *result = quadrat_test_blank(test->alternative);
+    result->n = counts->counted;
     if (present <= counts->parameters)
-        test_note(&result, "too few tiles: the test needs %zu with area in the region, not %zu",
+        test_note(result, "too few tiles: the test needs %zu with area in the region, not %zu",
                   counts->parameters + 1, present);
-    else if (counts->counted < TEST_MIN_POINTS)
-        test_note(&result, "too few points: the test needs %d, not %.0f", TEST_MIN_POINTS,
-                  counts->counted);
-    else
+    else if (test_has_enough_points(result))
     {
-        result.statistic =
+        Tails tails;
+
+        result->statistic =
             pearson_statistic(counts->observed, counts->expected, counts->tiles->count);
-        result.df = (double) (present - counts->parameters);
-
-        Tails tails = chi_squared_tails(result.statistic, result.df);
-
-        result.p_value = p_value_for(alternative, tails.upper, tails.lower);
-        if (small > 0)
-            test_note(
-                &result,
-                "expected counts are below 5 in %zu of %zu tiles, so the p-value may be inaccurate",
-                small, present);
+        if (test->simulations.count > 0)
+        {
+            TRY(simulated_tails(job, counts, test, result->statistic, &tails));
+            result->nsim = (double) test->simulations.count;
+        }
+        else
+        {
+            result->df = (double) (present - counts->parameters);
+            tails = chi_squared_tails(result->statistic, result->df);
+            if (small > 0)
+                test_note(result, SMALL_COUNTS_FORMAT, small, present);
+        }
+        result->p_value = p_value_for(test->alternative, tails.upper, tails.lower);
     }
     if (leaves_some_out(counts))
-        test_note(&result, UNCOVERED_FORMAT, 100 * counts->uncovered, counts->left_out,
+        test_note(result, UNCOVERED_FORMAT, 100 * counts->uncovered, counts->left_out,
                   counts->counted + counts->left_out);
-    return result;
+    return STATUS_SUCCESS;
 }

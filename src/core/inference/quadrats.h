@@ -39,6 +39,18 @@ double pearson_statistic(const double *observed, const double *expected, size_t 
 /* The test's name and alternative, without numbers. */
 TestResult quadrat_test_blank(Alternative alternative);
 
-TestResult quadrat_test(const QuadratCounts *counts, Alternative alternative);
+typedef struct QuadratTest
+{
+    Alternative alternative;
+    MonteCarlo simulations; /* without any, the p-value is the chi-squared law's */
+    bool conditional;       /* whether simulations keep the total count, or draw Poisson counts */
+} QuadratTest;
+
+/*
+ * Simulated counts are drawn from the expected ones, whatever gave those. Each simulation is then
+ * compared with them scaled to its own total, as the data are.
+ */
+Status quadrat_test(Job *job, const QuadratCounts *counts, const QuadratTest *test,
+                    TestResult *result);
 
 #endif

@@ -42,12 +42,27 @@ test_note(TestResult *result, const char *format, ...)
                     remark);
 }
 
+bool
+test_has_enough_points(TestResult *result)
+{
+    if (result->n < TEST_MIN_POINTS)
+        test_note(result, "too few points: the test needs %d, not %.0f", TEST_MIN_POINTS,
+                  result->n);
+    return result->n >= TEST_MIN_POINTS;
+}
+
 double
 p_value_for(Alternative alternative, double if_clustered, double if_regular)
 {
     if (alternative == ALTERNATIVE_TWO_SIDED)
         return smaller(1, 2 * smaller(if_clustered, if_regular));
     return alternative == ALTERNATIVE_CLUSTERED ? if_clustered : if_regular;
+}
+
+Tails
+normal_tails(double z)
+{
+    return (Tails){erfc(-z * M_SQRT1_2) / 2, erfc(z * M_SQRT1_2) / 2};
 }
 
 /* The first term of Temme's uniform expansion of the incomplete gamma function, for large a. */

@@ -2,6 +2,7 @@
 #ifndef CORE_INFERENCE_TEST_RESULT_H
 #define CORE_INFERENCE_TEST_RESULT_H
 
+#include "core/base/random.h"
 #include "core/base/words.h"
 
 /* The fewest points on which any test is carried out. */
@@ -23,6 +24,16 @@ TestResult test_result(const char *test, const char *alternative);
 /* Adds a remark to the note. A test without a p-value must give its reason here. */
 void test_note(TestResult *result, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* Whether result->n is at least TEST_MIN_POINTS. If not, the note says so. */
+bool test_has_enough_points(TestResult *result);
+
+/* The simulations that a test is asked for. Without any, the stream is not set. */
+typedef struct MonteCarlo
+{
+    size_t count;
+    Random random;
+} MonteCarlo;
+
 typedef enum Alternative
 {
     ALTERNATIVE_TWO_SIDED,
@@ -41,6 +52,7 @@ typedef struct Tails
     double lower, upper;
 } Tails;
 
+Tails normal_tails(double z);
 Tails chi_squared_tails(double statistic, double df);
 
 /*

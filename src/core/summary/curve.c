@@ -154,25 +154,57 @@ curve_plan(Job *job, const Pattern *observed, const CurveRequest *request, Curve
     TRY(choose_corrections(job, plan));
     TRY(choose_subject(job, observed, request, &subject));
 
-    double intensity = pattern_intensity(&subject.to);
-
-    TRY(choose_distances(job, intensity, plan));
+    plan->intensity = pattern_intensity(&subject.to);
+    TRY(choose_distances(job, plan->intensity, plan));
     if (plan->r[plan->count - 1] > MAX_COORDINATE)
         return job_fail(job, STATUS_INVALID_ARGUMENT, "%s must be at most %g",
                         request->r != NULL ? "r" : "rmax", MAX_COORDINATE);
     TRY(distance_bins_build(job, plan->r, plan->count, plan->region->tolerance, &plan->bins));
     TRY(ALLOCATE(job, plan->theo, plan->count));
     for (size_t i = 0; i < plan->count; i++)
-        plan->theo[i] = statistic->theo(plan->r[i], intensity);
+        plan->theo[i] = statistic->theo(plan->r[i], plan->intensity);
     return statistic->prepare != NULL ? statistic->prepare(job, &subject, plan) : STATUS_SUCCESS;
+}
+
+static Status
+restrict_subject(Job *job, const Domain *domain, CurveSubject *subject)
+{
+    Pattern from = subject->from;
+    uint32_t *rows;
+    bool *inside;
+
+    TRY(ALLOCATE(job, inside, from.points.count));
+    for (size_t i = 0; i < from.points.count; i++)
+    {
+        TRY(job_poll_step(job, i));
+        inside[i] = domain_contains(domain, from.points.x[i], from.points.y[i]);
+    }
+    TRY(pattern_filter(job, &from, inside, &subject->from, &rows));
+    for (size_t i = 0; subject->from_rows != NULL && i < subject->from.points.count; i++)
+        rows[i] = subject->from_rows[rows[i]];
+    if (subject->same || subject->from_rows != NULL)
+        subject->from_rows = rows;
+    subject->same = false;
+    subject->domain = domain;
+    job_free(job, inside);
+    return STATUS_SUCCESS;
 }
 
 Status
 curve_estimate(Job *job, const CurvePlan *plan, const Pattern *pattern, double *estimates)
 {
+    return curve_estimate_within(job, plan, pattern, NULL, estimates);
+}
+
+Status
+curve_estimate_within(Job *job, const CurvePlan *plan, const Pattern *pattern, const Domain *domain,
+                      double *estimates)
+{
     CurveSubject subject;
 
     fill_doubles(estimates, plan->correction_count * plan->count, NAN);
     TRY(choose_subject(job, pattern, &plan->request, &subject));
+    if (domain != NULL)
+        TRY(restrict_subject(job, domain, &subject));
     return plan->request.statistic->estimate(job, plan, &subject, estimates);
 }

@@ -11,6 +11,7 @@
 #define CORE_SUMMARY_CURVE_H
 
 #include "core/base/words.h"
+#include "core/geometry/lattice.h"
 #include "core/pattern/pattern.h"
 #include "core/summary/bins.h"
 
@@ -52,6 +53,7 @@ typedef struct CurveSubject
     Pattern from, to;
     bool same;                 /* whether they are the same points */
     const uint32_t *from_rows; /* if `from` is a part of `to`, its rows there; otherwise NULL */
+    const Domain *domain;      /* unless NULL, `from` and any test locations are those in it */
 } CurveSubject;
 
 typedef struct CurvePlan
@@ -61,6 +63,7 @@ typedef struct CurvePlan
     size_t count;
     const double *r;
     DistanceBins bins; /* whose edges are r */
+    double intensity;  /* of the observed points that are measured to */
     double *theo;      /* for a Poisson process of the observed intensity */
     size_t correction_count;
     Correction corrections[CURVE_MAX_CORRECTIONS];
@@ -106,6 +109,10 @@ Status curve_plan(Job *job, const Pattern *observed, const CurveRequest *request
 
 /* `estimates` needs room for correction_count * count. */
 Status curve_estimate(Job *job, const CurvePlan *plan, const Pattern *pattern, double *estimates);
+
+/* The same, measuring only from the points or test locations in a domain, to points anywhere. */
+Status curve_estimate_within(Job *job, const CurvePlan *plan, const Pattern *pattern,
+                             const Domain *domain, double *estimates);
 
 const char *curve_correction_name(const CurvePlan *plan, size_t position);
 

@@ -218,9 +218,13 @@ f_of_tree(Job *job, const CurvePlan *plan, const CurveSubject *subject, const Tr
           double *estimates)
 {
     const Prepared *prepared = plan->prepared;
-    Origins origins = {.batch_count = prepared->lattice.tile_count, .lattice = &prepared->lattice};
+    Lattice lattice = prepared->lattice;
 
-    (void) subject;
+    if (subject->domain != NULL)
+        TRY(lattice_within(job, &prepared->lattice, subject->domain, &lattice));
+
+    Origins origins = {.batch_count = lattice.tile_count, .lattice = &lattice};
+
     return nearest_distribution(job, plan, &prepared->for_f, &origins, to, estimates);
 }
 
@@ -267,7 +271,12 @@ estimate_g(Job *job, const CurvePlan *plan, const CurveSubject *subject, double 
 static Status
 estimate_f(Job *job, const CurvePlan *plan, const CurveSubject *subject, double *estimates)
 {
-    return estimate_with_tree(job, plan, subject, f_of_tree, estimates);
+    CurveSubject any_origins = *subject;
+
+    /* A domain without points has empty space all the same. */
+    if (subject->domain != NULL)
+        any_origins.from = subject->to;
+    return estimate_with_tree(job, plan, &any_origins, f_of_tree, estimates);
 }
 
 static Status

@@ -1,0 +1,147 @@
+#include "core/inference/block_variance.h"
+
+#include <gsl/gsl_cdf.h>
+
+#include "core/base/parallel.h"
+#include "core/inference/tessellation.h"
+
+/* With less, one block is nearly all there is. */
+#define MIN_EFFECTIVE_BLOCKS 1.5
+
+/*
+ * At each distance, over the blocks that have an estimate: w is a block's share of the region, and
+ * d its estimate less the whole pattern's, which keeps the sums from cancelling.
+ */
+enum
+{
+    SUM_BLOCKS,
+    SUM_W,
+    SUM_W_D,
+    SUM_W2,
+    SUM_W2_D,
+    SUM_W2_D2,
+    SUM_COUNT
+};
+
+typedef struct Blocks
+{
+    const CurvePlan *plan;
+    const Pattern *pattern;
+    const double *whole;
+    Tessellation grid;
+} Blocks;
+
+Status
+check_block_grid(Job *job, size_t columns, size_t rows)
+{
+    if (columns > MAX_BLOCKS / rows)
+        return job_fail(job, STATUS_LIMIT_EXCEEDED,
+                        "a grid of %zu by %zu blocks exceeds the limit of %d blocks", columns, rows,
+                        MAX_BLOCKS);
+    if (columns * rows < 2)
+        return job_fail(job, STATUS_INVALID_ARGUMENT,
+                        "nx and ny must give 2 blocks or more, not 1");
+    return STATUS_SUCCESS;
+}
+
+static size_t
+locate_block(const void *grid, double x, double y)
+{
+    return tessellation_locate(grid, x, y);
+}
+
+static Status
+add_block(Job *job, void *context, size_t block, size_t end, double *sums)
+{
+    const Blocks *blocks = context;
+    double w = blocks->grid.areas[block] / blocks->plan->region->area, *curve;
+
+    (void) end;
+    if (w == 0)
+        return STATUS_SUCCESS;
+
+    Box box = tessellation_grid_box(&blocks->grid, block);
+    Domain domain = {locate_block, &blocks->grid, block, box_grown(box, diagonal_of(box) / 8)};
+
+    TRY(ALLOCATE(job, curve, blocks->plan->count));
+    TRY(curve_estimate_within(job, blocks->plan, blocks->pattern, &domain, curve));
+    for (size_t k = 0; k < blocks->plan->count; k++, sums += SUM_COUNT)
+    {
+        double d = curve[k] - blocks->whole[k];
+
+        if (isnan(d))
+            continue;
+        sums[SUM_BLOCKS]++;
+        sums[SUM_W] += w;
+        sums[SUM_W_D] += w * d;
+        sums[SUM_W2] += w * w;
+        sums[SUM_W2_D] += w * w * d;
+        sums[SUM_W2_D2] += square(w * d);
+    }
+    return STATUS_SUCCESS;
+}
+
+/*
+ * Equal blocks count as so many. Unequal ones are worth fewer (Kish's effective number), and in the
+ * limit of one large block among slivers they say nothing.
+ */
+static double
+effective_blocks(const double *sums)
+{
+    return ratio_or_nan(square(sums[SUM_W]), sums[SUM_W2]);
+}
+
+/* Of the blocks' weighted mean: their sample variance over their number, if they are equal. */
+static double
+variance_of_mean(const double *sums)
+{
+    double mean = sums[SUM_W_D] / sums[SUM_W], m = effective_blocks(sums);
+    double scatter = sums[SUM_W2_D2] - 2 * mean * sums[SUM_W2_D] + square(mean) * sums[SUM_W2];
+
+    return larger(scatter, 0) / square(sums[SUM_W]) * m / (m - 1);
+}
+
+Status
+block_variance(Job *job, const CurvePlan *plan, const Pattern *pattern, size_t columns, size_t rows,
+               CurveVariance *result)
+{
+    Blocks blocks = {.plan = plan, .pattern = pattern};
+    size_t count = plan->count, lacking = 0;
+    double *values, *totals, df = NAN, quantile = NAN;
+
+    if (plan->correction_count != 1)
+        return job_fail(job, STATUS_INVALID_ARGUMENT, "a variance takes one correction, not %zu",
+                        plan->correction_count);
+    TRY(check_block_grid(job, columns, rows));
+    TRY(tessellation_of_grid(job, plan->region, columns, rows, &blocks.grid));
+    TRY(ALLOCATE(job, values, 4 * count));
+    TRY(ALLOCATE_ZEROED(job, totals, SUM_COUNT * count));
+    fill_doubles(values, 4 * count, NAN);
+    *result = (CurveVariance){values, values + count, values + 2 * count, values + 3 * count};
+    TRY(curve_estimate(job, plan, pattern, result->estimate));
+    blocks.whole = result->estimate;
+    TRY(parallel_sum(job, blocks.grid.count, 1, add_block, &blocks, SUM_COUNT * count, totals));
+    for (size_t k = 0; k < count; k++)
+    {
+        const double *sums = totals + SUM_COUNT * k;
+
+        TRY(job_poll(job));
+        if (sums[SUM_BLOCKS] < 2 || effective_blocks(sums) < MIN_EFFECTIVE_BLOCKS)
+        {
+            lacking += !isnan(result->estimate[k]);
+            continue;
+        }
+        if (effective_blocks(sums) - 1 != df)
+        {
+            df = effective_blocks(sums) - 1;
+            quantile = gsl_cdf_tdist_Pinv(0.975, larger(df, 1));
+        }
+        result->variance[k] = variance_of_mean(sums);
+        result->lo[k] = result->estimate[k] - quantile * sqrt(result->variance[k]);
+        result->hi[k] = result->estimate[k] + quantile * sqrt(result->variance[k]);
+    }
+    if (lacking == count)
+        job_warn(job, "Use a larger nx or ny.", "too few blocks hold points to give a variance");
+    job_free(job, totals);
+    return STATUS_SUCCESS;
+}

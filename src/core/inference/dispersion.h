@@ -1,0 +1,32 @@
+/* Indices of how unevenly points fall into tiles. docs/methods/quadrats.md defines them. */
+#ifndef CORE_INFERENCE_DISPERSION_H
+#define CORE_INFERENCE_DISPERSION_H
+
+#include "core/inference/quadrats.h"
+
+typedef enum DispersionIndex
+{
+    INDEX_VARIANCE_TO_MEAN,
+    INDEX_CLUSTER_SIZE,
+    INDEX_GREEN,
+    INDEX_CROWDING,
+    INDEX_PATCHINESS,
+    INDEX_MORISITA,
+    INDEX_POISSON_FIT,
+    INDEX_MORAN,
+    INDEX_GEARY,
+    INDEX_COUNT
+} DispersionIndex;
+
+extern const char *const dispersion_names[INDEX_COUNT];
+
+typedef struct Dispersion
+{
+    double value, p_value;
+} Dispersion;
+
+/* Writes INDEX_COUNT indices, from uniform expected counts. `parts` is as for visit_joins. */
+Status dispersion_indices(Job *job, const QuadratCounts *counts, const Shape *parts,
+                          Dispersion *indices);
+
+#endif
