@@ -126,6 +126,15 @@ for (to in list("a", "b", c("a", "b"))) {
               apply(by_block, 1, var) / 6, 1e-8, 1e-12)
 }
 
+# In a polygon the blocks weigh by their areas.
+Y <- runifpoint(600, test_windows$concave)
+blocks <- tiles(quadrats(Y, 3, 2))
+w <- sapply(blocks, area) / area(Y)
+m <- 1 / sum(w^2)
+by_block <- sapply(blocks, function(B) ecdf(nndist(Y)[inside.owin(Y, w = B)])(r))
+check_close("the block variance in a polygon", variance(Y, "G", ", correction => 'none'")$variance,
+            apply(by_block, 1, function(g) sum((w * (g - sum(w * g)))^2)) * m / (m - 1), 1e-6, 1e-12)
+
 # ---- Hazard rates. spatstat bins the distances, so it gets fine steps, which are averaged. ----
 
 X <- unmark(X)

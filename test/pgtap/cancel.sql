@@ -16,6 +16,9 @@ SELECT format($$SELECT fails(%L, '57014', 'statement timeout', %L)$$,
               'SELECT count(*) FROM crowd, ' || call, call || ' stops')
 FROM (VALUES
     ('pp_k(p, 100)'),
+    ('pp_nn_test(p, nsim => 9999)'),
+    ('pp_quadrat_test(p, 1000, nsim => 9999)'),
+    ('pp_variance(p, rmax => 100)'),
     ('pp_envelope(p, rmax => 0.001, nsim => 9999)'),
     ('pp_envelope_test(sample(''bei''), nsim => 99999, steps => 10)'),
     ('pp_pcf(p, 100, correction => ''translation'')')

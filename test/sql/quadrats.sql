@@ -18,3 +18,14 @@ FROM stand, pp_quadrat_test(trees, 2, alternative => 'clustered');
 SELECT statistic, df, n, note
 FROM stand, pp_quadrat_test(trees, tiles => ARRAY[ST_MakeEnvelope(0, 0, 10, 10),
                                                   ST_MakeEnvelope(0, 0, 20, 10)]);
+
+-- V is 9 / 2, and Morisita's index 3 (132 + 6 + 6) / (18 · 17).
+SELECT index, round(value::numeric, 4) AS value, round(p_value::numeric, 4) AS p_value
+FROM stand, pp_dispersion(trees, 2);
+
+-- Too few points for so many tiles.
+SELECT count(*) FROM stand, pp_dispersion(trees, 20);
+
+-- All points in one block.
+SELECT count(variance)
+FROM pp_variance(pp_make_pattern('MULTIPOINT(1 1, 2 2, 1 2)', ST_MakeEnvelope(0, 0, 20, 20)));

@@ -1,4 +1,7 @@
 /* On 1,000 uniform patterns, each test at the 5% level must reject about 50. */
+#include <gsl/gsl_randist.h>
+#include <gsl/gsl_statistics_double.h>
+
 #include "core/inference/block_variance.h"
 #include "core/inference/clark_evans.h"
 #include "core/inference/dispersion.h"
@@ -99,6 +102,32 @@ the_normal_clark_evans_test_is_calibrated_in_strips(void **state)
     assert_normal_test_calibrated(*state, region_of_text(*state, "0 0, 20 0, 20 1, 0 1", 0, 0),
                                   200);
     assert_normal_test_calibrated(*state, region_of_text(*state, "0 0, 5 0, 5 1, 0 1", 0, 0), 12);
+}
+
+/* As for a large pattern, each trial has a few references of its own: here five, of known law. */
+static Status
+few_references_trial(Job *job, const void *input, const Pattern *pattern, Random *random, double *p)
+{
+    double draws[6];
+
+    (void) job;
+    (void) input;
+    (void) pattern;
+    for (size_t i = 0; i < COUNT_OF(draws); i++)
+        draws[i] = gsl_ran_ugaussian(RANDOM_FOR_GSL(random));
+
+    NearestMoments moments = {gsl_stats_mean(draws, 1, 5), gsl_stats_sd(draws, 1, 5), 5};
+    Tails tails = nearest_tails(&moments, draws[5]);
+
+    *p = p_value_for(ALTERNATIVE_TWO_SIDED, tails.lower, tails.upper);
+    return STATUS_SUCCESS;
+}
+
+static void
+the_error_of_few_references_is_allowed_for(void **state)
+{
+    assert_calibrated(*state, test_region(*state, SHAPE_RECTANGLE), 2, few_references_trial, NULL,
+                      1);
 }
 
 static Status
@@ -259,6 +288,7 @@ main(void)
     const struct CMUnitTest tests[] = {
         JOB_TEST(the_normal_clark_evans_test_is_calibrated_in_every_region),
         JOB_TEST(the_normal_clark_evans_test_is_calibrated_in_strips),
+        JOB_TEST(the_error_of_few_references_is_allowed_for),
         JOB_TEST(the_simulated_clark_evans_test_is_calibrated),
         JOB_TEST(the_simulated_quadrat_test_is_calibrated_on_small_counts),
         JOB_TEST(the_indices_of_dispersion_are_calibrated),
