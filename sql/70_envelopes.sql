@@ -12,12 +12,13 @@ CREATE FUNCTION pp_envelope(
     alpha float8 DEFAULT NULL,
     rmax float8 DEFAULT NULL, steps int DEFAULT 512, r float8[] DEFAULT NULL,
     correction text DEFAULT 'best', from_type text DEFAULT NULL, to_type text DEFAULT NULL,
-    seed bigint DEFAULT NULL, bandwidth float8 DEFAULT NULL, spacing float8 DEFAULT NULL
+    seed bigint DEFAULT NULL, bandwidth float8 DEFAULT NULL, spacing float8 DEFAULT NULL,
+    intensity raster DEFAULT NULL, sigma float8 DEFAULT NULL, renormalise boolean DEFAULT NULL
 ) RETURNS SETOF pp_band
     AS 'MODULE_PATHNAME' LANGUAGE C VOLATILE PARALLEL RESTRICTED COST 100000 ROWS 513;
 COMMENT ON FUNCTION pp_envelope IS
 $$A summary function with the band that `nsim` simulations of a null model span. `statistic` is the
-function's name, such as `K`, `L`, `pcf`, `G`, `F` or `J`, and takes that function's arguments.
+function's name, such as `K`, `L`, `pcf`, `G`, `F`, `J` or `L_inhom`, and takes its arguments.
 `kind` is `pointwise`, `global` (largest deviation), `erl` (extreme rank length) or `variance`.
 `null_model` is `csr` (uniform, with the observed count), `poisson`, `labels` or `shift`; a fitted
 `model` or your own `patterns` replaces it. Without `alpha` the band is the simulations' extremes,
@@ -29,7 +30,8 @@ CREATE FUNCTION pp_envelope_test(
     null_model text DEFAULT 'csr', model pp_model DEFAULT NULL, patterns pointpattern[] DEFAULT NULL,
     rmax float8 DEFAULT NULL, steps int DEFAULT 512, r float8[] DEFAULT NULL,
     correction text DEFAULT 'best', from_type text DEFAULT NULL, to_type text DEFAULT NULL,
-    seed bigint DEFAULT NULL, bandwidth float8 DEFAULT NULL, spacing float8 DEFAULT NULL
+    seed bigint DEFAULT NULL, bandwidth float8 DEFAULT NULL, spacing float8 DEFAULT NULL,
+    intensity raster DEFAULT NULL, sigma float8 DEFAULT NULL, renormalise boolean DEFAULT NULL
 ) RETURNS SETOF pp_test
     AS 'MODULE_PATHNAME' LANGUAGE C VOLATILE PARALLEL RESTRICTED COST 100000 ROWS 1;
 COMMENT ON FUNCTION pp_envelope_test IS

@@ -2,9 +2,12 @@
 #include "pg/curves.h"
 
 #include "core/inference/envelope.h"
+#include "core/model/intensity_source.h"
 #include "core/summary/hazard.h"
 #include "core/summary/statistics.h"
+#include "pg/model.h"
 #include "pg/pattern.h"
+#include "pg/spatial.h"
 
 CurveRequest
 arg_curve_request(Call *call, const Statistic *statistic)
@@ -15,8 +18,11 @@ arg_curve_request(Call *call, const Statistic *statistic)
     request.steps = arg_integer(call, "steps", 1, CURVE_MAX_STEPS, CURVE_DEFAULT_STEPS);
     request.r = arg_floats(call, "r", false, &request.r_count);
     request.corrections = arg_text(call, "correction", NULL);
-    request.from_type = arg_text(call, "from_type", NULL);
-    request.to_type = arg_text(call, "to_type", NULL);
+    if (arg_declared(call, "from_type"))
+    {
+        request.from_type = arg_text(call, "from_type", NULL);
+        request.to_type = arg_text(call, "to_type", NULL);
+    }
     if (arg_declared(call, "bandwidth"))
         request.bandwidth = arg_positive(call, "bandwidth", NAN);
     if (arg_declared(call, "spacing"))
@@ -24,29 +30,72 @@ arg_curve_request(Call *call, const Statistic *statistic)
     return request;
 }
 
-static void
-check_option_applies(const char *name, double value, CurveOption option, const Statistic *statistic)
+static bool
+is_passed(Call *call, const char *name)
 {
-    if (!isnan(value) && !(statistic->options & option))
-        raise_invalid(errmsg("%s cannot be given for the statistic %s", name, statistic->name));
+    return arg_declared(call, name) && arg_given(call, name);
 }
 
 CurveRequest
 arg_statistic_request(Call *call, const char *fallback)
 {
+    static const struct
+    {
+        const char *name;
+        CurveOption option;
+    } options[] = {{"bandwidth", OPTION_BANDWIDTH},
+                   {"spacing", OPTION_SPACING},
+                   {"intensity", OPTION_INTENSITY},
+                   {"sigma", OPTION_INTENSITY},
+                   {"renormalise", OPTION_INTENSITY}};
     const Statistic *statistic;
 
     call_check(call, statistic_find(call->job, arg_text(call, "statistic", fallback), &statistic));
+    for (size_t i = 0; i < lengthof(options); i++)
+        if (is_passed(call, options[i].name) && !(statistic->options & options[i].option))
+            raise_invalid(errmsg("%s cannot be given for the statistic %s", options[i].name,
+                                 statistic->name));
+    return arg_curve_request(call, statistic);
+}
 
-    CurveRequest request = arg_curve_request(call, statistic);
+const RasterBand *
+arg_intensity_source(Call *call, const Pattern *pattern, const Model *model, CurveRequest *request)
+{
+    double *sigma = palloc(sizeof *sigma);
+    RasterBand *band = NULL;
 
-    check_option_applies("bandwidth", request.bandwidth, OPTION_BANDWIDTH, statistic);
-    check_option_applies("spacing", request.spacing, OPTION_SPACING, statistic);
-    return request;
+    if (!(request->statistic->options & OPTION_INTENSITY))
+        return NULL;
+    if (is_passed(call, "intensity") + is_passed(call, "sigma") + (model != NULL) > 1)
+        raise_invalid(errmsg("only one of intensity, model and sigma can be given"));
+    request->renormalise = is_passed(call, "renormalise")
+                               ? arg_bool(call, "renormalise", true)
+                               : request->statistic != &statistic_k_scaled;
+    *sigma = is_passed(call, "sigma") ? arg_positive(call, "sigma", NAN) : NAN;
+    request->intensity = model != NULL ? intensity_of_model(model) : intensity_by_kernel(sigma);
+    if (is_passed(call, "intensity"))
+    {
+        band = palloc(sizeof *band);
+        *band = raster_band_from_datum(call, arg_datum(call, "intensity"), 1);
+        check_same_srid("the intensity", band->frame.srid, "the pattern", pattern_srid(pattern));
+        request->intensity = intensity_of_band(band);
+    }
+    return band;
+}
+
+const Model *
+arg_model_for(Call *call, const Pattern *pattern)
+{
+    const Model *model = arg_declared(call, "model") ? arg_model(call, "model") : NULL;
+
+    if (model != NULL)
+        check_same_srid("the model", pattern_srid(model->pattern), "the pattern",
+                        pattern_srid(pattern));
+    return model;
 }
 
 static Datum
-return_estimates(Call *call, const CurveRequest *request, bool as_hazard)
+return_estimates(Call *call, CurveRequest *request, bool as_hazard)
 {
     const Pattern *pattern = arg_pattern(call, "pattern");
     CurvePlan plan;
@@ -54,6 +103,7 @@ return_estimates(Call *call, const CurveRequest *request, bool as_hazard)
 
     if (pattern == NULL)
         return return_no_rows(call);
+    arg_intensity_source(call, pattern, arg_model_for(call, pattern), request);
     call_check(call, curve_plan(call->job, pattern, request, &plan));
     call_check(call, ALLOCATE(call->job, estimates, plan.correction_count * plan.count));
     call_check(call, as_hazard ? hazard_estimate(call->job, &plan, pattern, estimates)
@@ -121,4 +171,24 @@ SQL_FUNCTION(pp_hazard)
     CurveRequest request = arg_statistic_request(call, "F");
 
     return return_estimates(call, &request, true);
+}
+
+SQL_FUNCTION(pp_k_inhom)
+{
+    return return_curves(call, &statistic_k_inhom);
+}
+
+SQL_FUNCTION(pp_l_inhom)
+{
+    return return_curves(call, &statistic_l_inhom);
+}
+
+SQL_FUNCTION(pp_pcf_inhom)
+{
+    return return_curves(call, &statistic_pcf_inhom);
+}
+
+SQL_FUNCTION(pp_k_scaled)
+{
+    return return_curves(call, &statistic_k_scaled);
 }

@@ -2,9 +2,7 @@
 #include "pg/curves.h"
 
 #include "core/inference/envelope.h"
-#include "pg/model.h"
 #include "pg/pattern.h"
-#include "pg/spatial.h"
 #include "pg/stored.h"
 #include "pg/test_result.h"
 
@@ -69,22 +67,21 @@ stored_patterns(const Elements *patterns)
 }
 
 static NullModel
-choose_null_model(Call *call, const Pattern *pattern, const EnvelopeRequest *request)
+choose_null_model(Call *call, const Pattern *pattern, const Model *model,
+                  const RasterBand *intensity, const EnvelopeRequest *request)
 {
-    const Model *model = arg_model(call, "model");
-    const CurveRequest *curve = &request->curve;
     NullModel null;
 
     if (model != NULL)
-    {
-        check_same_srid("the model", pattern_srid(model->pattern), "the pattern",
-                        pattern_srid(pattern));
         call_check(call, null_model_of_fit(call->job, pattern, model, &null));
-    }
     else if (request->patterns.count > 0)
         null = null_model_of_stored(pattern, stored_patterns(&request->patterns));
+    else if (intensity != NULL &&
+             (request->null_kind == NULL_CSR || request->null_kind == NULL_POISSON))
+        call_check(call, null_model_of_band(call->job, pattern, intensity, &null));
     else
-        call_check(call, null_model_of_kind(call->job, pattern, request->null_kind, curve, &null));
+        call_check(call, null_model_of_kind(call->job, pattern, request->null_kind, &request->curve,
+                                            &null));
     return null;
 }
 
@@ -96,11 +93,15 @@ typedef struct Simulated
 } Simulated;
 
 static void
-simulate_curves(Call *call, const Pattern *pattern, const EnvelopeRequest *request,
-                Simulated *result)
+simulate_curves(Call *call, const Pattern *pattern, EnvelopeRequest *request, Simulated *result)
 {
+    const Model *model = arg_model_for(call, pattern);
+    bool is_overruled = arg_given(call, "intensity") || arg_given(call, "sigma");
+    const RasterBand *intensity =
+        arg_intensity_source(call, pattern, is_overruled ? NULL : model, &request->curve);
+
     call_check(call, curve_plan(call->job, pattern, &request->curve, &result->plan));
-    result->null = choose_null_model(call, pattern, request);
+    result->null = choose_null_model(call, pattern, model, intensity, request);
     call_check(call, envelope_simulate(call->job, &result->plan, &result->null, request->nsim,
                                        &request->random, &result->set));
 }

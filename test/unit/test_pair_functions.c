@@ -300,6 +300,73 @@ types_pick_the_points_measured_from_and_to(void **state)
     assert_definitions(job, &pattern, request, &a, &a, NULL);
 }
 
+static double
+sloping_intensity(const Region *region, double x, double y)
+{
+    return 0.01 * exp((x - region->box.xmin) / 50 - (y - region->box.ymin) / 90);
+}
+
+static Status
+slope_at_points(Job *job, const void *data, const Pattern *pattern, const char *type,
+                double *values)
+{
+    (void) job;
+    (void) data;
+    (void) type;
+    for (size_t i = 0; i < pattern->points.count; i++)
+        values[i] = sloping_intensity(pattern->region, pattern->points.x[i], pattern->points.y[i]);
+    return STATUS_SUCCESS;
+}
+
+static void
+the_inhomogeneous_functions_match_their_definitions(void **state)
+{
+    for (size_t number = 0; number < TEST_REGION_COUNT; number++)
+    {
+        const Region *region = test_region(*state, number);
+        Pattern pattern = uniform_pattern(*state, region, 150, number);
+        const double *x = pattern.points.x, *y = pattern.points.y, r = 12, scaled_r = 1.5;
+        double sums[4] = {0}, scaled_sum = 0, sample = 0, k[4 * 2], scaled[3 * 2];
+
+        for (size_t i = 0; i < 150; i++)
+        {
+            double here = sloping_intensity(region, x[i], y[i]);
+            bool inner = brute_boundary_distance(region, x[i], y[i]) > r;
+
+            sample += inner / here;
+            for (size_t j = 0; j < 150; j++)
+            {
+                double there = sloping_intensity(region, x[j], y[j]),
+                       d = hypot(x[j] - x[i], y[j] - y[i]);
+                double value = i != j && d <= r ? 1 / (here * there) : 0;
+                double weight = circle_weight(region, x[i], y[i], d);
+
+                sums[ISOTROPIC] += value * weight;
+                sums[TRANSLATION] +=
+                    value > 0 ? value * region->area /
+                                    overlap_by_trapezoids(region, x[j] - x[i], y[j] - y[i])
+                              : 0;
+                sums[BORDER] += value * inner;
+                sums[NONE] += value;
+                scaled_sum += i != j && d * (sqrt(here) + sqrt(there)) / 2 <= scaled_r ? weight : 0;
+            }
+        }
+
+        CurveRequest request = all_corrections(r, 1);
+
+        request.statistic = &statistic_k_inhom;
+        request.intensity.at_points = slope_at_points;
+        estimate(*state, &pattern, &request, k);
+        for (size_t c = 0; c < 4; c++)
+            assert_close(k[2 * c + 1], sums[c] / (c == BORDER ? sample : region->area),
+                         (c == TRANSLATION ? 1e-4 : 1e-9) * k[2 * c + 1]);
+        request.statistic = &statistic_k_scaled;
+        request.rmax = scaled_r;
+        estimate(*state, &pattern, &request, scaled);
+        assert_close(scaled[1], scaled_sum / 150, 1e-9 * scaled[1]);
+    }
+}
+
 /* In whole tenths the squared distances are integers, which decide every tie exactly. */
 static void
 ties_count_as_within_at_any_offset(void **state)
@@ -426,6 +493,7 @@ main(void)
         JOB_TEST(distances_may_be_uneven_and_exceed_the_region),
         JOB_TEST(points_on_edges_and_vertices_get_the_limit_of_their_weights),
         JOB_TEST(types_pick_the_points_measured_from_and_to),
+        JOB_TEST(the_inhomogeneous_functions_match_their_definitions),
         JOB_TEST(ties_count_as_within_at_any_offset),
         JOB_TEST(the_overlap_table_keeps_its_promise_for_every_shift),
         JOB_TEST(more_neighbours_than_a_batch_holds_are_all_counted),

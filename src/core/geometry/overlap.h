@@ -37,11 +37,11 @@ typedef struct OverlapTable
 Status overlap_table_build(Job *job, const Region *region, double reach, double least_share,
                            double look_ups, OverlapTable *table);
 
-/* NaN where the table cannot be trusted. `distance` is the shift's length. */
+/* NaN beyond the table, and where it cannot be trusted. `distance` is the shift's length. */
 static inline double
 overlap_look_up(const OverlapTable *table, double dx, double dy, double distance)
 {
-    if (table->steps == 0)
+    if (table->steps == 0 || distance * table->steps_per_unit > table->steps + 1e-6)
         return NAN;
 
     double across = (dy < 0 ? -dx : dx) / (fabs(dx) + fabs(dy));

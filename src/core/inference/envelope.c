@@ -4,8 +4,10 @@
 
 #include "core/summary/statistics.h"
 
-static const Statistic *const statistics[] = {&statistic_k, &statistic_l, &statistic_pcf,
-                                              &statistic_g, &statistic_f, &statistic_j};
+static const Statistic *const statistics[] = {
+    &statistic_k,         &statistic_l,       &statistic_pcf,     &statistic_g,
+    &statistic_f,         &statistic_j,       &statistic_k_inhom, &statistic_l_inhom,
+    &statistic_pcf_inhom, &statistic_k_scaled};
 
 Status
 statistic_find(Job *job, const char *name, const Statistic **statistic)
@@ -41,6 +43,15 @@ simulate_curve(Job *job, void *context, size_t number, Random *random)
     return curve_estimate(job, work->plan, &pattern, curve_set_curve(work->set, number + 1));
 }
 
+/* An estimated intensity biases a curve, so then not even CSR has the Poisson value for its mean.
+ */
+static const double *
+centre_of(const CurvePlan *plan, const NullModel *null)
+{
+    return null->is_csr && !(plan->request.statistic->options & OPTION_INTENSITY) ? plan->theo
+                                                                                  : NULL;
+}
+
 Status
 envelope_simulate(Job *job, const CurvePlan *plan, const NullModel *null, size_t nsim,
                   const Random *random, CurveSet *set)
@@ -48,8 +59,7 @@ envelope_simulate(Job *job, const CurvePlan *plan, const NullModel *null, size_t
     if (plan->correction_count != 1)
         return job_fail(job, STATUS_INVALID_ARGUMENT,
                         "an envelope takes one correction, not \"%s\"", plan->request.corrections);
-    *set =
-        (CurveSet){.count = plan->count, .r = plan->r, .centre = null->is_csr ? plan->theo : NULL};
+    *set = (CurveSet){.count = plan->count, .r = plan->r, .centre = centre_of(plan, null)};
     TRY(ALLOCATE(job, set->values, (nsim + 1) * plan->count));
     job_expect_later_work(job, (double) nsim);
     TRY(curve_estimate(job, plan, null->observed, set->values));

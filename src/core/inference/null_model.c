@@ -121,7 +121,25 @@ null_model_of_kind(Job *job, const Pattern *observed, NullKind kind, const Curve
     return pattern_with_types(job, observed, &source->typed, NULL);
 }
 
-/* ---- Fitted models ---- */
+/* ---- Given intensities and fitted models ---- */
+
+static Status
+draw_from_band(Job *job, const NullModel *null, size_t number, Random *random, Pattern *pattern)
+{
+    (void) number;
+    return simulate_inhomogeneous(job, null->source, random, pattern);
+}
+
+Status
+null_model_of_band(Job *job, const Pattern *observed, const RasterBand *intensity, NullModel *null)
+{
+    Canopy *canopy;
+
+    TRY(ALLOCATE(job, canopy, 1));
+    *null = (NullModel){
+        .observed = observed, .source = canopy, .draw = draw_from_band, .borrows_attributes = true};
+    return canopy_of_band(job, observed->region, intensity, canopy);
+}
 
 static Status
 draw_from_model(Job *job, const NullModel *null, size_t number, Random *random, Pattern *pattern)

@@ -40,6 +40,10 @@ Status null_model_of_kind(Job *job, const Pattern *observed, NullKind kind,
 /* The user's own patterns, in their stored form. Each is read only when it is drawn. */
 NullModel null_model_of_stored(const Pattern *observed, const ByteReader *patterns);
 
+/* The Poisson process of this intensity. */
+Status null_model_of_band(Job *job, const Pattern *observed, const RasterBand *intensity,
+                          NullModel *null);
+
 /* The model must last as long as the result. */
 Status null_model_of_fit(Job *job, const Pattern *observed, const Model *model, NullModel *null);
 

@@ -85,6 +85,33 @@ model_intensity(const Job *job, const Model *model, Batch *batch, double *intens
         fill_doubles(intensity, batch->count, NAN);
 }
 
+Status
+model_intensity_at(Job *job, const Model *model, const double *x, const double *y, size_t count,
+                   double *values)
+{
+    BatchRow intensity;
+    Batch batch;
+
+    TRY(batch_allocate(job, &model->trend, &batch));
+    for (size_t first = 0; first < count; first += BATCH_SIZE)
+    {
+        bool undefined = false;
+
+        TRY(job_poll(job));
+        batch_load(&batch, x + first, y + first, count - first);
+        model_intensity(job, model, &batch, intensity);
+        memcpy(values + first, intensity, batch.count * sizeof *values);
+        for (size_t i = 0; i < batch.count; i++)
+            undefined |= !isfinite(intensity[i]);
+        if (!undefined)
+            continue;
+        (void) batch_drop_missing(&model->trend, &batch);
+        TRY(batch_evaluate_strictly(job, &model->trend, &batch));
+    }
+    batch_free(job, &batch);
+    return STATUS_SUCCESS;
+}
+
 typedef struct Prediction
 {
     const Model *model;

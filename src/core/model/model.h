@@ -56,6 +56,11 @@ double model_aic(const Model *model);
 /* The intensity at the places of a batch, into a row; NaN where it is undefined. */
 void model_intensity(const Job *job, const Model *model, Batch *batch, double *intensity);
 
+/* The same at any number of places: NaN where a covariate has no value, and an error where a term
+ * is undefined. */
+Status model_intensity_at(Job *job, const Model *model, const double *x, const double *y,
+                          size_t count, double *values);
+
 /* The intensity at the centres of the pixels that are in the region. */
 Status model_predict(Job *job, const Model *model, const PixelGrid *grid, Raster *raster);
 

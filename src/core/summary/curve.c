@@ -151,6 +151,10 @@ curve_plan(Job *job, const Pattern *observed, const CurveRequest *request, Curve
     CurveSubject subject;
 
     *plan = (CurvePlan){.request = *request, .region = observed->region};
+    if (statistic->options & OPTION_INTENSITY && request->intensity.at_points == NULL)
+        return job_fail(job, STATUS_INVALID_ARGUMENT,
+                        "the statistic %s needs an intensity, which this function does not take",
+                        statistic->name);
     TRY(choose_corrections(job, plan));
     TRY(choose_subject(job, observed, request, &subject));
 

@@ -31,6 +31,18 @@ typedef enum Correction
 
 typedef struct Statistic Statistic;
 
+/* Where the inhomogeneous functions get the intensity from; see model/intensity_source.h. */
+typedef struct IntensitySource
+{
+    /*
+     * At each point, or NaN where it has none. The points are all of one type if `type` is not
+     * NULL. Called from several threads at once.
+     */
+    Status (*at_points)(Job *job, const void *data, const Pattern *points, const char *type,
+                        double *intensities);
+    const void *data;
+} IntensitySource;
+
 /* What the user asked for. NaN and NULL choose the default. */
 typedef struct CurveRequest
 {
@@ -45,6 +57,8 @@ typedef struct CurveRequest
     double spacing;   /* of the empty-space function's test locations */
     double
         repeats; /* how many patterns the plan will serve, which tells what is worth tabulating */
+    IntensitySource intensity; /* required by a statistic with OPTION_INTENSITY */
+    bool renormalise;
 } CurveRequest;
 
 /* The points that distances are measured from and to. */
@@ -74,7 +88,8 @@ typedef struct CurvePlan
 typedef enum CurveOption
 {
     OPTION_BANDWIDTH = 1,
-    OPTION_SPACING = 2
+    OPTION_SPACING = 2,
+    OPTION_INTENSITY = 4
 } CurveOption;
 
 struct Statistic

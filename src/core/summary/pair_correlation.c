@@ -3,19 +3,19 @@
  * r - h and r + h, three moments of each bin give the kernel sum exactly.
  */
 #include "core/base/parallel.h"
-#include "core/summary/pair_sums.h"
+#include "core/summary/pair_functions.h"
 #include "core/summary/statistics.h"
 
 /* Stoyan's rule for the kernel's half-width, in units of one over the root of the intensity. */
 #define STOYAN_COEFFICIENT 0.15
 
-static const Word corrections[] = {{"isotropic", CORRECTION_ISOTROPIC},
-                                   {"iso", CORRECTION_ISOTROPIC},
-                                   {"ripley", CORRECTION_ISOTROPIC},
-                                   {"translation", CORRECTION_TRANSLATION},
-                                   {"trans", CORRECTION_TRANSLATION},
-                                   {"none", CORRECTION_NONE},
-                                   {NULL, 0}};
+const Word pcf_corrections[] = {{"isotropic", CORRECTION_ISOTROPIC},
+                                {"iso", CORRECTION_ISOTROPIC},
+                                {"ripley", CORRECTION_ISOTROPIC},
+                                {"translation", CORRECTION_TRANSLATION},
+                                {"trans", CORRECTION_TRANSLATION},
+                                {"none", CORRECTION_NONE},
+                                {NULL, 0}};
 
 typedef struct KernelBinning
 {
@@ -49,7 +49,7 @@ place_edges(const CurvePlan *plan, KernelBinning *kernel, double *edges)
     return count;
 }
 
-static Status
+Status
 prepare_pcf(Job *job, const CurveSubject *observed, CurvePlan *plan)
 {
     double one_point = 1 / plan->region->area;
@@ -76,7 +76,7 @@ prepare_pcf(Job *job, const CurveSubject *observed, CurvePlan *plan)
     plan->prepared = kernel;
     TRY(distance_bins_build(job, edges, place_edges(plan, kernel, edges), 0,
                             &kernel->binning.bins));
-    return pair_binning_prepare(job, plan, observed, &kernel->binning);
+    return pair_binning_prepare(job, plan, observed, kernel->binning.bins.reach, &kernel->binning);
 }
 
 typedef struct Smoothing
@@ -112,21 +112,20 @@ smooth_moments(Job *job, void *context, size_t first, size_t end)
     return STATUS_SUCCESS;
 }
 
-static Status
-estimate_pcf(Job *job, const CurvePlan *plan, const CurveSubject *subject, double *estimates)
+Status
+estimate_weighted_pcf(Job *job, const CurvePlan *plan, const CurveSubject *subject,
+                      const PairWeighting *weighting, double *estimates)
 {
     const KernelBinning *kernel = plan->prepared;
     PairSums pairs;
     double *moments;
 
-    if (subject_pair_count(subject) == 0)
-        return STATUS_SUCCESS;
-    TRY(pair_sums_begin(job, &kernel->binning, subject, &pairs));
+    TRY(pair_sums_begin(job, &kernel->binning, subject, NULL, &pairs));
+    pair_sums_set_values(job, &pairs, weighting->values);
     TRY(ALLOCATE(job, moments, pairs.width));
     for (size_t c = 0; c < plan->correction_count; c++)
     {
-        Smoothing work = {plan, moments, plan->region->area / subject_pair_count(subject),
-                          estimates + c * plan->count};
+        Smoothing work = {plan, moments, weighting->factor, estimates + c * plan->count};
 
         TRY(pair_sums_compute(job, &pairs, plan->corrections[c], moments));
         TRY(parallel_for(job, plan->count, 1000000 / plan->count, smooth_moments, &work));
@@ -136,7 +135,17 @@ estimate_pcf(Job *job, const CurvePlan *plan, const CurveSubject *subject, doubl
     return STATUS_SUCCESS;
 }
 
-static double
+static Status
+estimate_pcf(Job *job, const CurvePlan *plan, const CurveSubject *subject, double *estimates)
+{
+    PairWeighting weighting = plain_weighting(subject);
+
+    if (subject_pair_count(subject) == 0)
+        return STATUS_SUCCESS;
+    return estimate_weighted_pcf(job, plan, subject, &weighting, estimates);
+}
+
+double
 poisson_pcf(double r, double intensity)
 {
     (void) r;
@@ -146,7 +155,7 @@ poisson_pcf(double r, double intensity)
 
 const Statistic statistic_pcf = {.name = "pcf",
                                  .options = OPTION_BANDWIDTH,
-                                 .corrections = corrections,
+                                 .corrections = pcf_corrections,
                                  .default_rmax = default_pair_rmax,
                                  .theo = poisson_pcf,
                                  .prepare = prepare_pcf,

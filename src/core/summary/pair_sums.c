@@ -15,6 +15,7 @@ typedef struct Workspace
 {
     uint32_t bins[NEIGHBOUR_BATCH + SIMD_PADDING];
     double weights[NEIGHBOUR_BATCH + SIMD_PADDING];
+    double values[NEIGHBOUR_BATCH + SIMD_PADDING];
     WeightScratch scratch;
 } Workspace;
 
@@ -28,17 +29,12 @@ count_pairs(const uint32_t *bins, size_t count, double *sums)
         sums[bins[i]]++;
 }
 
-static void
-take_out_pairs(const uint32_t *bins, size_t count, size_t leaving_bin, double *sums)
+void
+multiply_values(double first, const double *second, const uint32_t *rows, size_t count,
+                double *values)
 {
-    size_t earlier = 0;
-
     for (size_t i = 0; i < count; i++)
-    {
-        sums[bins[i]] -= bins[i] > leaving_bin;
-        earlier += bins[i] <= leaving_bin;
-    }
-    sums[leaving_bin] -= earlier;
+        values[i] = first * second[rows[i]];
 }
 
 static Status
@@ -52,15 +48,35 @@ weigh_batch(Job *job, const Pass *pass, const Neighbours *batch, Workspace *work
     if (pass->correction == CORRECTION_TRANSLATION)
         return SIMD_SELECT(job_cpu(job), translation_weights)(
             job, region, &pass->pairs->binning->overlaps, batch, &work->scratch, work->weights);
-    fill_doubles(work->weights, batch->count, 1);
+    fill_doubles(work->weights, batch->count + SIMD_PADDING,
+                 pass->correction == CORRECTION_BORDER ? 0 : 1);
     return STATUS_SUCCESS;
+}
+
+static void
+bin_batch(Job *job, const Pass *pass, Neighbours *batch, uint32_t *bins)
+{
+    const PairSums *pairs = pass->pairs;
+
+    for (size_t i = 0; pairs->scales != NULL && i < batch->count; i++)
+        batch->distances[i] *= (pairs->scales[batch->centre] + pairs->scales[batch->rows[i]]) / 2;
+    SIMD_SELECT(job_cpu(job), bin_distances)
+    (&pairs->binning->bins, batch->distances, batch->count, bins);
+    if (pass->correction != CORRECTION_BORDER)
+        return;
+
+    size_t leaving = distance_bin(&pairs->binning->bins, pairs->boundary_distances[batch->centre]);
+
+    for (size_t i = 0; i < batch->count; i++)
+        bins[i] = (uint32_t) size_max(bins[i], leaving);
 }
 
 static Status
 visit_pairs(Job *job, const void *context, Neighbours *batch, double *sums)
 {
     const Pass *pass = context;
-    const PairBinning *binning = pass->pairs->binning;
+    const PairSums *pairs = pass->pairs;
+    const PairValues *values = &pairs->values;
     Workspace *work = batch->workspace;
 
     if (work == NULL)
@@ -69,23 +85,29 @@ visit_pairs(Job *job, const void *context, Neighbours *batch, double *sums)
         work->scratch = (WeightScratch){0};
         batch->workspace = work;
     }
-    SIMD_SELECT(job_cpu(job), bin_distances)
-    (&binning->bins, batch->distances, batch->count, work->bins);
-
-    if (pass->correction == CORRECTION_NONE && binning->moment_edges == NULL)
-        count_pairs(work->bins, batch->count, sums);
-    else if (pass->correction == CORRECTION_BORDER)
-        take_out_pairs(work->bins, batch->count,
-                       distance_bin(&binning->bins, pass->pairs->boundary_distances[batch->centre]),
-                       sums);
-    else
+    if (pass->correction == CORRECTION_NONE && pairs->binning->moment_edges == NULL &&
+        values->combine == NULL)
     {
-        double counted = pass->correction == CORRECTION_ISOTROPIC ? 1 : 0;
-
-        TRY(weigh_batch(job, pass, batch, work));
-        sums[pass->pairs->width] += SIMD_SELECT(job_cpu(job), add_weights)(
-            binning, batch, work->bins, work->weights, counted, sums);
+        bin_batch(job, pass, batch, work->bins);
+        count_pairs(work->bins, batch->count, sums);
+        return STATUS_SUCCESS;
     }
+
+    /* The second walks find their pairs counted once already. */
+    double counted =
+        pass->correction == CORRECTION_ISOTROPIC || pass->correction == CORRECTION_BORDER;
+
+    TRY(weigh_batch(job, pass, batch, work));
+    bin_batch(job, pass, batch, work->bins);
+    if (values->combine != NULL)
+    {
+        values->combine(values->from[batch->centre], values->to, batch->rows, batch->count,
+                        work->values);
+        fill_doubles(work->values + batch->count, SIMD_PADDING, 0);
+    }
+    sums[pairs->width] += SIMD_SELECT(job_cpu(job), add_weights)(
+        pairs->binning, batch, work->bins, work->weights, counted,
+        values->combine != NULL ? work->values : NULL, sums);
     return STATUS_SUCCESS;
 }
 
@@ -106,6 +128,8 @@ run_pass(Job *job, const PairSums *pairs, Correction correction, const double *b
                      .width = pairs->width + 1};
     double *totals;
 
+    if (pairs->values.combine != NULL || pairs->scales != NULL)
+        walk.details |= PAIR_ROWS;
     if (halved)
         walk.centres = NULL;
     TRY(ALLOCATE_ZEROED(job, totals, walk.width));
@@ -124,7 +148,7 @@ measure_boundary_distances(Job *job, void *context, size_t first, size_t end)
 {
     const PairSums *pairs = context;
     const PairIndex *index = pairs->subject->same ? &pairs->to : &pairs->from;
-    double limit = 2 * pairs->binning->bins.reach;
+    double limit = 2 * larger(index->radius, pairs->binning->bins.reach);
 
     (void) job;
     for (size_t i = first; i < end; i++)
@@ -186,31 +210,45 @@ pair_sums_compute(Job *job, PairSums *pairs, Correction correction, double *sums
     fill_doubles(sums, pairs->width, 0);
     if (correction == CORRECTION_TRANSLATION)
         return run_pass(job, pairs, correction, NULL, sums);
-    if (pairs->unweighted == NULL)
+    if (pairs->uncorrected == NULL)
     {
-        TRY(ALLOCATE_ZEROED(job, pairs->unweighted, pairs->width));
+        TRY(ALLOCATE_ZEROED(job, pairs->uncorrected, pairs->width));
         job_expect_later_work(job, correction != CORRECTION_NONE ? boundary_work(pairs) : 0);
-        TRY(run_pass(job, pairs, CORRECTION_NONE, NULL, pairs->unweighted));
+        TRY(run_pass(job, pairs, CORRECTION_NONE, NULL, pairs->uncorrected));
         job_expect_later_work(job, 0);
     }
-    memcpy(sums, pairs->unweighted, pairs->width * sizeof *sums);
+    memcpy(sums, pairs->uncorrected, pairs->width * sizeof *sums);
     return correction == CORRECTION_NONE ? STATUS_SUCCESS
                                          : correct_near_boundary(job, pairs, correction, sums);
 }
 
 Status
-pair_sums_begin(Job *job, const PairBinning *binning, const CurveSubject *subject, PairSums *pairs)
+pair_sums_begin(Job *job, const PairBinning *binning, const CurveSubject *subject,
+                const double *scales, PairSums *pairs)
 {
+    double least_scale = scales != NULL ? INFINITY : 1;
+
+    for (size_t i = 0; scales != NULL && i < subject->to.points.count; i++)
+        least_scale = smaller(scales[i], least_scale);
     *pairs = (PairSums){.binning = binning,
                         .subject = subject,
+                        .scales = scales,
                         .width = (binning->bins.count + 1) *
                                  (binning->moment_edges != NULL ? PAIR_MOMENTS : 1)};
 
     /* A little further than the bins reach, so that they alone decide what is in. */
-    TRY(pair_index_build(job, &subject->to, binning->bins.reach * (1 + 8 * DBL_EPSILON),
-                         &pairs->to));
+    TRY(pair_index_build(job, &subject->to,
+                         binning->bins.reach / least_scale * (1 + 8 * DBL_EPSILON), &pairs->to));
     return subject->same ? STATUS_SUCCESS
                          : pair_index_build_like(job, &subject->from, &pairs->to, &pairs->from);
+}
+
+void
+pair_sums_set_values(Job *job, PairSums *pairs, PairValues values)
+{
+    job_free(job, pairs->uncorrected);
+    pairs->uncorrected = NULL;
+    pairs->values = values;
 }
 
 void
@@ -218,7 +256,7 @@ pair_sums_end(Job *job, PairSums *pairs)
 {
     pair_index_free(job, &pairs->to);
     pair_index_free(job, &pairs->from);
-    job_free(job, pairs->unweighted);
+    job_free(job, pairs->uncorrected);
     job_free(job, pairs->boundary_distances);
 }
 
@@ -240,19 +278,20 @@ subject_pair_count(const CurveSubject *subject)
 }
 
 Status
-pair_binning_prepare(Job *job, const CurvePlan *plan, const CurveSubject *observed,
+pair_binning_prepare(Job *job, const CurvePlan *plan, const CurveSubject *observed, double reach,
                      PairBinning *binning)
 {
     const Region *region = plan->region;
-    double reach = binning->bins.reach, close_pairs = 0, *counts;
+    double close_pairs = 0, *counts;
     double poisson_pairs =
         subject_pair_count(observed) * smaller(M_PI * square(reach) / region->area, 1);
-    PairBinning plain = {.bins = binning->bins};
+    PairBinning plain = {0};
     PairSums pairs;
 
     if (region->is_rectangle || !curve_has_correction(plan, CORRECTION_TRANSLATION))
         return STATUS_SUCCESS;
-    TRY(pair_sums_begin(job, &plain, observed, &pairs));
+    TRY(distance_bins_build(job, &reach, 1, 0, &plain.bins));
+    TRY(pair_sums_begin(job, &plain, observed, NULL, &pairs));
     TRY(ALLOCATE(job, counts, pairs.width));
     TRY(pair_sums_compute(job, &pairs, CORRECTION_NONE, counts));
     for (size_t i = 0; i < pairs.width; i++)

@@ -22,9 +22,22 @@ typedef struct PairBinning
     OverlapTable overlaps;
 } PairBinning;
 
-/* Tabulates the overlaps if the plan needs them. The bins must be set. */
+/* Tabulates the overlaps up to this distance, if the plan needs them. */
 Status pair_binning_prepare(Job *job, const CurvePlan *plan, const CurveSubject *observed,
-                            PairBinning *binning);
+                            double reach, PairBinning *binning);
+
+/* What each pair counts for before its edge weight, made from a number at each of its points. */
+typedef struct PairValues
+{
+    /* Must not change if the points are swapped. NULL makes every pair count 1. */
+    void (*combine)(double first, const double *second, const uint32_t *rows, size_t count,
+                    double *values);
+    const double *from, *to;
+} PairValues;
+
+/* The usual way to combine. */
+void multiply_values(double first, const double *second, const uint32_t *rows, size_t count,
+                     double *values);
 
 typedef struct PairSums
 {
@@ -32,12 +45,23 @@ typedef struct PairSums
     const CurveSubject *subject;
     PairIndex to, from; /* `from` only if it is other points */
     size_t width;       /* of any sums: one, or PAIR_MOMENTS, for each bin */
-    double *unweighted; /* these two are computed when first needed */
+    PairValues values;
+
+    /* Optional, for each point: a pair is binned by its distance times the mean of its two scales.
+     */
+    const double *scales;
+
+    double *uncorrected; /* these two are computed when first needed */
     double *boundary_distances;
 } PairSums;
 
+/* `scales` may be NULL; otherwise the subject must be one set of points, and the scales positive.
+ */
 Status pair_sums_begin(Job *job, const PairBinning *binning, const CurveSubject *subject,
-                       PairSums *pairs);
+                       const double *scales, PairSums *pairs);
+
+/* For the sums that are computed from now on. */
+void pair_sums_set_values(Job *job, PairSums *pairs, PairValues values);
 
 /*
  * Writes `width` sums. For the border correction a pair is taken out again in the bin in which its
@@ -45,7 +69,7 @@ Status pair_sums_begin(Job *job, const PairBinning *binning, const CurveSubject 
  */
 Status pair_sums_compute(Job *job, PairSums *pairs, Correction correction, double *sums);
 
-/* Of the first points, in their pattern's order, and no greater than twice the bins' reach. */
+/* Of the first points, in their pattern's order, and no greater than twice the walk's radius. */
 Status pair_sums_boundary_distances(Job *job, PairSums *pairs, const double **distances);
 
 void pair_sums_end(Job *job, PairSums *pairs);
@@ -57,10 +81,11 @@ double default_pair_rmax(const Region *region, double intensity);
 double subject_pair_count(const CurveSubject *subject);
 
 /*
- * Adds each weight, less the part that is `counted` already, to its bin's sums. Gives the number of
- * weights at their cap. For pair_sums.c alone.
+ * Adds each weight, less the part that is `counted` already, times its value if there are values,
+ * to its bin's sums. Gives the number of weights at their cap. For pair_sums.c alone.
  */
 SIMD_DECLARE(size_t, add_weights, const PairBinning *binning, const Neighbours *batch,
-             const uint32_t *bins, const double *weights, double counted, double *sums);
+             const uint32_t *bins, double *weights, double counted, const double *values,
+             double *sums);
 
 #endif

@@ -1,0 +1,95 @@
+#include "core/model/intensity_source.h"
+
+#include "core/intensity/density.h"
+
+#define SEARCH_PIXELS 2
+
+static double
+nearest_value(const RasterBand *band, double x, double y)
+{
+    const RasterFrame *frame = &band->frame;
+    double value = NAN, nearest = INFINITY;
+
+    /* In quarter pixels, so that the pixel that is nearest to the point itself wins. */
+    for (int i = -4 * SEARCH_PIXELS; i <= 4 * SEARCH_PIXELS; i++)
+        for (int j = -4 * SEARCH_PIXELS; j <= 4 * SEARCH_PIXELS; j++)
+        {
+            double dx = (i * frame->scale_x + j * frame->skew_x) / 4;
+            double dy = (i * frame->skew_y + j * frame->scale_y) / 4;
+            double found =
+                dx * dx + dy * dy < nearest ? raster_band_value(band, x + dx, y + dy, 0) : NAN;
+
+            if (!isnan(found))
+            {
+                value = found;
+                nearest = dx * dx + dy * dy;
+            }
+        }
+    return value;
+}
+
+static Status
+band_at_points(Job *job, const void *band, const Pattern *pattern, const char *type,
+               double *intensities)
+{
+    const Points *points = &pattern->points;
+
+    (void) type;
+    for (size_t i = 0; i < points->count; i++)
+    {
+        TRY(job_poll_step(job, i));
+        intensities[i] =
+            raster_band_value(band, points->x[i], points->y[i], pattern->region->tolerance);
+        if (isnan(intensities[i]))
+        {
+            TRY(job_poll(job));
+            intensities[i] = nearest_value(band, points->x[i], points->y[i]);
+        }
+    }
+    return STATUS_SUCCESS;
+}
+
+IntensitySource
+intensity_of_band(const RasterBand *band)
+{
+    return (IntensitySource){band_at_points, band};
+}
+
+static Status
+model_at_points(Job *job, const void *model, const Pattern *pattern, const char *type,
+                double *intensities)
+{
+    (void) type;
+    return model_intensity_at(job, model, pattern->points.x, pattern->points.y,
+                              pattern->points.count, intensities);
+}
+
+IntensitySource
+intensity_of_model(const Model *model)
+{
+    return (IntensitySource){model_at_points, model};
+}
+
+static Status
+kernel_at_points(Job *job, const void *sigma, const Pattern *pattern, const char *type,
+                 double *intensities)
+{
+    DensityOptions options = {.kernel = KERNEL_GAUSSIAN,
+                              .sigma = *(const double *) sigma,
+                              .sigma_y = NAN,
+                              .edge = EDGE_UNIFORM};
+
+    (void) type;
+    TRY(density_at_points(job, pattern, &options, true, intensities));
+
+    /* A point out of every other's reach has no estimate. */
+    for (size_t i = 0; i < pattern->points.count; i++)
+        intensities[i] = intensities[i] < 1e-150 ? NAN : intensities[i];
+    return STATUS_SUCCESS;
+}
+
+IntensitySource
+intensity_by_kernel(const double *sigma)
+{
+    return (IntensitySource){kernel_at_points, sigma};
+}
