@@ -149,6 +149,20 @@ FROM (VALUES
     ($$left((terrain())[1]::text, 200)::pp_covariate$$, '22P03', 'truncated')
     ) v(call, state, pattern);
 
+-- ---- Poles ----
+
+-- With a coefficient other than 0, none of these has a finite integral or finite information.
+SELECT is(converged, false, 'a pole is reported: ' || pole)
+FROM unnest('{I(1/(x - 50)), I(1/(x - 31.37)), I(1/(x^2 + y^2))}'::text[]) pole,
+     pp_fit_summary(pp_fit(scatter(shape('rectangle'), 200), pole));
+
+-- The intensity is proportional to x^b, so b = -1 - 1 / mean(log(x / 100)), with error (b + 1) / sqrt(n).
+SELECT ok(converged AND abs(estimate - b) < 0.01 * std_error
+          AND abs(std_error * sqrt(200) / (b + 1) - 1) < 0.02, 'but log(x) fits down to x = 0')
+FROM scatter(shape('rectangle'), 200) p, pp_fit(p, 'log(x)') m, pp_fit_summary(m), pp_coef(m),
+     LATERAL (SELECT -1 - 1 / avg(ln(ST_X(geom) / 100)) AS b FROM pp_points(p)) exact
+WHERE term = 'log(x)';
+
 -- ---- Storage ----
 
 SELECT is(m::text::pp_model::text, m::text, 'a model survives its text form') FROM bei('x * elev') m;

@@ -9,6 +9,9 @@
 #define SETTLED 0.002
 #define PROMISED 0.01
 
+/* The share by which the standard errors themselves may still move from one level to the next. */
+#define STEADY 0.02
+
 #define MAX_LEVEL 10
 
 /* Refinement stops after a level whose sums went over this many nodes in all. */
@@ -30,6 +33,7 @@ typedef struct Fit
     Likelihood likelihood;
     bool *dependent;
     double error; /* of the last level, in standard errors, as far as the levels show it */
+    double drift; /* of the standard errors on the last level, as the logarithm of a ratio */
 } Fit;
 
 static Status
@@ -152,18 +156,35 @@ needs_refinement(const Fit *fit)
 
     if (!likelihood->maximised)
         return is_in_doubt(fit) && likelihood->nodes_summed < NODE_BUDGET;
-    if (fit->error <= SETTLED || fit->quadrature.level == MAX_LEVEL)
+    if ((fit->error <= SETTLED && fit->drift <= STEADY) || fit->quadrature.level == MAX_LEVEL)
         return false;
     return isinf(fit->error) || likelihood->nodes_summed < NODE_BUDGET;
+}
+
+/*
+ * A term with a pole, such as 1/x at x = 0, gets more information from every level. Its coefficient
+ * then shrinks towards 0 along with its standard error, and so seems to stay put.
+ */
+static double
+drift_of_errors(const Likelihood *likelihood, const double *coarser_pivots)
+{
+    double drift = 0;
+
+    if (!has_maximum(likelihood))
+        return 0;
+    for (size_t k = 0; k < likelihood->size; k++)
+        drift = larger(drift, fabs(log(likelihood->information.pivots[k] / coarser_pivots[k])) / 2);
+    return drift;
 }
 
 static Status
 refine(Job *job, Fit *fit)
 {
     Likelihood *likelihood = &fit->likelihood;
-    double *coarser, previous_change = INFINITY;
+    double *coarser, *coarser_pivots, previous_change = INFINITY;
 
     TRY(ALLOCATE(job, coarser, likelihood->size));
+    TRY(ALLOCATE(job, coarser_pivots, likelihood->size));
     TRY(likelihood_maximise(job, &fit->quadrature, likelihood));
     fit->error = fit->mesh.exact ? 0 : INFINITY;
     while (needs_refinement(fit))
@@ -171,7 +192,9 @@ refine(Job *job, Fit *fit)
         double value = likelihood->maximised ? likelihood->value : NAN;
 
         memcpy(coarser, likelihood->coefficients, likelihood->size * sizeof *coarser);
+        memcpy(coarser_pivots, likelihood->information.pivots, likelihood->size * sizeof *coarser);
         TRY(maximise_on_next_level(job, fit));
+        fit->drift = isnan(value) ? 0 : drift_of_errors(likelihood, coarser_pivots);
 
         /* The integral must settle too, as it is all there is to a model without coefficients. */
         double change = isnan(value)
@@ -255,8 +278,8 @@ record_results(Job *job, Fit *fit)
     model->error_root = root;
     model->log_likelihood = likelihood->maximised ? likelihood->value : NAN;
     model->iterations = likelihood->iterations;
-    model->converged =
-        has_maximum(likelihood) && fit->error <= PROMISED && !any_of(model->trend.aliased, columns);
+    model->converged = has_maximum(likelihood) && fit->error <= PROMISED && fit->drift <= STEADY &&
+                       !any_of(model->trend.aliased, columns);
     return STATUS_SUCCESS;
 }
 
@@ -301,7 +324,13 @@ warn_of_shortfalls(Job *job, const Fit *fit)
         warn_of_columns(job, &trend->formula, model->unbounded, "the likelihood has no maximum",
                         "A term singles out an area without points, perhaps through a NODATA value "
                         "that is not declared.");
-    if (fit->likelihood.maximised && fit->error > PROMISED)
+    if (fit->drift > STEADY)
+        job_warn(job,
+                 "Look for a term that is infinite somewhere in the region, as 1/x is at x = 0.",
+                 "the fit did not converge: even on the finest quadrature, the standard errors "
+                 "still change by a factor of %.3g",
+                 exp(fit->drift));
+    else if (fit->likelihood.maximised && fit->error > PROMISED)
         job_warn(job, "Look for a term that is nearly infinite somewhere, or use a lower degree.",
                  "the fit did not converge: even on the finest quadrature, the coefficients may be "
                  "%.2g standard errors off",
