@@ -233,9 +233,8 @@ add_parts(Call *call)
     if (shape.vertex_count == 0)
         return (Datum) 0;
 
-    /* With swapped arguments, the region's error is the one that says so. */
-    if (shape.paths[0].kind != PATH_POINT && collector->region != NULL)
-        (void) polygons_from_geometry(call, PointerGetDatum(collector->region), "the region");
+    if (collector->region != NULL)
+        check_argument_order(call, &shape, PointerGetDatum(collector->region));
     call_check(call, shape_check_points(call->job, &shape));
     accept_srid(collector, shape.srid);
     read_attributes(fcinfo, form, collector, &row);

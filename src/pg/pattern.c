@@ -124,14 +124,18 @@ check_one_per_point(const char *name, const void *array, size_t length, size_t p
 
 SQL_FUNCTION(pp_make_pattern)
 {
-    const Region *region = arg_region(call, "region");
-    Shape shape = {.srid = region->shape.srid};
+    Shape shape = {0};
     Labels labels;
     size_t mark_count;
     uint32_t *types = NULL;
 
     if (arg_given(call, "points"))
         shape = shape_from_geometry(call, arg_datum(call, "points"));
+    if (arg_given(call, "region"))
+        check_argument_order(call, &shape, arg_datum(call, "region"));
+
+    const Region *region = arg_region(call, "region");
+
     call_check(call, shape_check_points(call->job, &shape));
     if (shape.vertex_count > 0)
         check_same_srid("the points", shape.srid, "the region", region->shape.srid);

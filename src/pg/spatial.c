@@ -3,6 +3,7 @@
 #include "catalog/pg_type.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
+#include "utils/memutils.h"
 
 #include "pg/postgis.h"
 
@@ -115,8 +116,8 @@ join_adjacent_parts(Call *call, Shape *polygons)
     return true;
 }
 
-Shape
-polygons_from_geometry(Call *call, Datum geometry, const char *what)
+static Shape
+validate_polygons(Call *call, Datum geometry, const char *what)
 {
     Shape polygons = shape_from_geometry(call, geometry);
     Shape canonical;
@@ -129,6 +130,85 @@ polygons_from_geometry(Call *call, Datum geometry, const char *what)
         raise_flaw(what, flaw);
     call_check(call, shape_canonical(call->job, &polygons, &canonical));
     shape_free(call->job, &polygons);
+    return canonical;
+}
+
+/*
+ * The last large polygons that were found valid, until the transaction ends. Every group of a
+ * report brings the same region, and validating it can take far longer than the group's analysis.
+ */
+static struct
+{
+    MemoryContext context;
+    MemoryContextCallback on_reset;
+    bytea *geometry; /* NULL if there are none */
+    Shape canonical;
+} remembered;
+
+#define LEAST_REMEMBERED_BYTES 1024
+
+static void
+forget_polygons(void *unused)
+{
+    (void) unused;
+    remembered.context = NULL;
+    remembered.geometry = NULL;
+}
+
+static void *
+remembered_copy(const void *bytes, size_t size)
+{
+    return memcpy(MemoryContextAllocHuge(remembered.context, size), bytes, size);
+}
+
+static void
+remember_polygons(const bytea *geometry, Shape canonical)
+{
+    if (remembered.context != NULL)
+        MemoryContextDelete(remembered.context);
+    /* NOLINTNEXTLINE(bugprone-implicit-widening-of-multiplication-result): PostgreSQL's macro */
+    remembered.context =
+        AllocSetContextCreate(TopTransactionContext, "pointpattern region", ALLOCSET_SMALL_SIZES);
+    remembered.on_reset.func = forget_polygons;
+    MemoryContextRegisterResetCallback(remembered.context, &remembered.on_reset);
+    canonical.paths = remembered_copy(canonical.paths, canonical.path_count * sizeof(ShapePath));
+    canonical.x = remembered_copy(canonical.x, canonical.vertex_count * sizeof(double));
+    canonical.y = remembered_copy(canonical.y, canonical.vertex_count * sizeof(double));
+    remembered.canonical = canonical;
+    remembered.geometry = remembered_copy(geometry, VARSIZE(geometry));
+}
+
+/* A copy, since the next polygons take the place of these. */
+static Shape
+recall_polygons(Call *call)
+{
+    const Shape *kept = &remembered.canonical;
+    Shape copy;
+
+    call_check(call,
+               shape_allocate(call->job, kept->srid, kept->path_count, kept->vertex_count, &copy));
+    for (const ShapePath *path = kept->paths; path < kept->paths + kept->path_count; path++)
+    {
+        shape_begin_path(&copy, path->kind);
+        for (size_t i = path->first; i < path->first + path->count; i++)
+            shape_add_vertex(&copy, kept->x[i], kept->y[i]);
+    }
+    return copy;
+}
+
+Shape
+polygons_from_geometry(Call *call, Datum geometry, const char *what)
+{
+    const bytea *bytes = DatumGetByteaP(geometry);
+
+    if (remembered.geometry != NULL && VARSIZE(remembered.geometry) == VARSIZE(bytes) &&
+        memcmp(remembered.geometry, bytes, VARSIZE(bytes)) == 0)
+        return recall_polygons(call);
+
+    Shape canonical = validate_polygons(call, PointerGetDatum(bytes), what);
+
+    if (VARSIZE(bytes) >= LEAST_REMEMBERED_BYTES)
+        remember_polygons(bytes, canonical);
     return canonical;
 }
 
@@ -150,6 +230,20 @@ region_from_geometry(Call *call, Datum geometry)
 
     check_reference_system(call, shape.srid, region->box);
     return region;
+}
+
+void
+check_argument_order(Call *call, const Shape *points, Datum region)
+{
+    if (points->path_count == 0 || points->paths[0].kind == PATH_POINT)
+        return;
+
+    Shape other = shape_from_geometry(call, region);
+
+    if (other.path_count > 0 && other.paths[0].kind == PATH_POINT)
+        raise_invalid(
+            errmsg("the region must be a polygon, but it holds a POINT"),
+            errhint("Check the order of the arguments: the points come first, then the region."));
 }
 
 void

@@ -23,6 +23,9 @@ const Region *region_from_shape(Call *call, const Shape *canonical);
 const Region *region_from_geometry(Call *call, Datum geometry);
 const Region *arg_region(Call *call, const char *name);
 
+/* Raises an error if the region holds points and the points do not. */
+void check_argument_order(Call *call, const Shape *points, Datum region);
+
 __attribute__((noreturn)) void raise_null_region(void);
 
 /* A band of a raster, which must not be NULL. Bands outside the database are read in. */

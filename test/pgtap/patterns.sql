@@ -121,7 +121,19 @@ SELECT query, result_of(query) AS serial FROM unnest(ARRAY[
     'SELECT md5(pp_pattern(geom, ST_MakeEnvelope(0, 0, 9, 9), type)::text) FROM crowd
      WHERE i + 0 < 2',
     'SELECT md5(pp_pattern(geom, ST_MakeEnvelope(0, 0, 9, 9), type)::text) FROM crowd
-     GROUP BY part ORDER BY part']) query;
+     GROUP BY part ORDER BY part',
+    'SELECT md5(pp_pattern(id, geom, ST_MakeEnvelope(0, 0, 9, 9), type)::text
+                || pp_pattern(id, geom, ST_MakeEnvelope(0, 0, 9, 9), type)::text
+                || (pp_pattern(id, geom, ST_MakeEnvelope(0, 0, 9, 9), type) FILTER (WHERE i < 9))::text)
+     FROM crowd']) query;
+
+SELECT is(array_agg(ST_Area(pp_region(pp_make_pattern('POINT(5 5)', geom)))::float4),
+          array_agg(ST_Area(geom)::float4), 'a remembered region is not mistaken for another')
+FROM (SELECT geom FROM coast, generate_series(1, 2) ORDER BY part) twice;
+SELECT fails($$SELECT pp_make_pattern(square(), 'POINT(1 1)')$$, '22023', 'points come first',
+             'swapped arguments are called that');
+SELECT fails($$SELECT pp_quadrat_counts(sample('cells'), tiles => ARRAY['POINT(0 0)'::geometry])$$,
+             '22023', 'POINT HINT: Make areas', 'but a point as a tile is not');
 
 SELECT is(pp_pattern(id, geom, square(), type, mark ORDER BY md5(i::text))::text,
           pp_pattern(id, geom, square(), type, mark)::text, 'the order of rows leaves no trace')

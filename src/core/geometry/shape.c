@@ -123,8 +123,8 @@ shape_check_polygons(Job *job, const Shape *shape, const char *what)
         if (!path_is_ring(path))
             return job_fail_hint(job, STATUS_INVALID_ARGUMENT,
                                  path->kind == PATH_POINT
-                                     ? "Check the order of the arguments: the points come first, "
-                                       "then the region."
+                                     ? "Make areas of points with ST_Buffer or ST_VoronoiPolygons, "
+                                       "or keep only the polygons with ST_CollectionExtract."
                                      : "Close lines with ST_BuildArea, or keep only the polygons "
                                        "with ST_CollectionExtract.",
                                  "%s must be a polygon, but it holds a %s", what,
