@@ -19,6 +19,10 @@ FROM (VALUES
     ('pp_nn_test(p, nsim => 9999)'),
     ('pp_quadrat_test(p, 1000, nsim => 9999)'),
     ('pp_variance(p, rmax => 100)'),
+    ('pp_nn(p, 1000)'),
+    ('pp_j(p, 100, spacing => 0.012, correction => ''all'')'),
+    ('pp_g(pp_make_pattern(''MULTIPOINT(1 1, 2 2)'', ST_Buffer(ST_Point(0, 0), 9, 7500)),
+           correction => ''hanisch'')'),
     ('pp_envelope(p, rmax => 0.001, nsim => 9999)'),
     ('pp_envelope_test(sample(''bei''), nsim => 99999, steps => 10)'),
     ('pp_pcf(p, 100, correction => ''translation'')')

@@ -118,6 +118,36 @@ FROM pp_make_pattern(ST_GeneratePoints(ST_MakeEnvelope(0, 0, 300, 10), 15, 1),
      ROWS FROM (pp_f(p, correction => 'all'), pp_f(p, correction => 'all', spacing => 10 / 501.0))
          t(r, a, t1, c1, r2, b, t2, c2);
 
+-- With the points at the centre of a square of side 2, what is left at r is the square of side
+-- 2 (1 - r) less the disc of radius r. Its corners vanish at r = 2 - sqrt(2).
+CREATE TABLE lone AS
+SELECT pp_make_pattern('MULTIPOINT(0 0, 0 0)', ST_MakeEnvelope(-1, -1, 1, 1)) AS p;
+CREATE TABLE lone_exact AS
+SELECT i, r, 1 - remaining / (4 * (1 - r) ^ 2) AS border,
+       1 - exp(-sum(arc / remaining * 1e-5) OVER (ORDER BY i)) AS km
+FROM generate_series(1, 58570) i, LATERAL (SELECT (i - 0.5::float8) * 1e-5 AS r) radius,
+     LATERAL (SELECT r * (2 * pi() - 8 * acos(least((1 - r) / r, 1))) AS arc) circle,
+     LATERAL (SELECT 4 * (1 - r) ^ 2 - arc * r / 2
+                     - 4 * (1 - r) * sqrt(greatest(2 * r - 1, 0)) AS remaining) area;
+SELECT is_close(max(abs(estimate - CASE correction WHEN 'km' THEN km ELSE border END)), 0, 2e-3,
+                'F holds up to the largest empty disc: ' || correction)
+FROM lone, pp_f(p, r => ARRAY(SELECT r FROM lone_exact WHERE i % 70 = 50 ORDER BY i),
+                correction => 'km, border') JOIN lone_exact USING (r)
+GROUP BY correction;
+SELECT is_close(estimate, 1, 2e-3, 'and is 1 beyond it') FROM lone, pp_f(p, r => '{0.6}');
+
+-- In a disc the eroded area is known.
+CREATE TABLE pond AS
+SELECT pp_make_pattern(ST_GeneratePoints(ST_Buffer('POINT(0 0)'::geometry, 99), 20, 1),
+                       ST_Buffer('POINT(0 0)'::geometry, 100, 7500)) AS p;
+SELECT is_close(max(abs(estimate - exact)), 0, 1e-3, 'Hanisch''s G in a disc of 30,000 vertices')
+FROM pond, pp_g(p, steps => 20, correction => 'hanisch'),
+     LATERAL (SELECT sum((distance <= r)::int / (100 - distance) ^ 2) / sum(1 / (100 - distance) ^ 2)
+              FROM (SELECT a.id, min(a.geom <-> b.geom) AS distance,
+                           100 - min(a.geom <-> 'POINT(0 0)') AS margin
+                    FROM pp_points(p) a JOIN pp_points(p) b ON a.id <> b.id GROUP BY a.id) nearest
+              WHERE distance <= margin) definition(exact);
+
 SET LOCAL statement_timeout = '100ms';
 SELECT fails($$SELECT pp_f(sample('bei'), spacing => 0.11)$$, '57014', 'timeout', 'F can be cancelled');
 RESET statement_timeout;

@@ -10,6 +10,11 @@
 #define NEGLIGIBLE_SHARE 1e-7
 #define MAX_HALVINGS 50
 
+/* Of obstacles looked at, which takes some seconds. The first edges may use more than their share.
+ */
+#define WORK_BUDGET 2e8
+#define HEAD_START 0.05
+
 /* Of one edge, or the fan before it, in a frame where the edge leaves the origin along u. */
 typedef struct Sweep
 {
@@ -17,6 +22,7 @@ typedef struct Sweep
     const Region *region;
     double reach, negligible;
     const Edge *edge;
+    double work_left;
 
     Obstacle *obstacles; /* room for every edge */
     Strip *strips;
@@ -126,6 +132,9 @@ add_run(Sweep *sweep, Run run, int halvings)
     double bound = find_contacts(&run, contacts), depth = smaller(bound, sweep->reach);
     double width = run.rays[1].at - run.rays[0].at;
 
+    sweep->work_left -= (double) run.count;
+    if (sweep->work_left < 0)
+        return STATUS_SUCCESS;
     if (has_one_stop(&run, contacts))
         return add_stopped_run(sweep, &run, contacts);
     drop_far_obstacles(&run, bound, sweep->reach);
@@ -173,7 +182,7 @@ can_stop(const Run *run, const Obstacle *obstacle)
 
 /* Lists at least the obstacles that stop a disc of the run within the radius. */
 static void
-gather_obstacles(const Sweep *sweep, double radius, Run *run)
+gather_obstacles(Sweep *sweep, double radius, Run *run)
 {
     const Edge *frame = sweep->edge, *edge;
     Capsule capsule = capsule_of(run, radius);
@@ -189,6 +198,7 @@ gather_obstacles(const Sweep *sweep, double radius, Run *run)
     edge_search_begin(&search, &sweep->region->boundary, edge_box(&centres));
     while ((edge = edge_search_next(&search, reach_squared)) != NULL)
     {
+        sweep->work_left--;
         run->obstacles[run->count] = obstacle_of(frame, edge);
         run->count += can_stop(run, &run->obstacles[run->count]);
     }
@@ -254,6 +264,7 @@ clearance_strips(Job *job, const Region *region, double reach, Strip **strips, s
     Sweep sweep = {.job = job,
                    .region = region,
                    .reach = reach,
+                   .work_left = HEAD_START * WORK_BUDGET,
                    .negligible = NEGLIGIBLE_SHARE * region->area / boundary->count};
 
     TRY(ALLOCATE(job, sweep.obstacles, boundary->count));
@@ -261,9 +272,15 @@ clearance_strips(Job *job, const Region *region, double reach, Strip **strips, s
     {
         double angle = fan_angle(region, sweep.edge);
 
+        sweep.work_left += WORK_BUDGET / boundary->count;
         if (angle > 0)
             TRY(add_rays(&sweep, true, angle));
         TRY(add_rays(&sweep, false, in_frame(sweep.edge, span_of(sweep.edge)).u));
+        if (sweep.work_left < 0)
+        {
+            sweep.strip_count = 0;
+            break;
+        }
     }
     job_free(job, sweep.obstacles);
     *strips = sweep.strips;

@@ -30,7 +30,10 @@ typedef struct Strip
     double low, high; /* the range of the clearance */
 } Strip;
 
-/* Clearances beyond `reach` are only known to be so. A short reach saves time. */
+/*
+ * Clearances beyond `reach` are only known to be so. A short reach saves time. The work can grow
+ * with the square of the count of edges; where it would take too long, there are no strips.
+ */
 Status clearance_strips(Job *job, const Region *region, double reach, Strip **strips,
                         size_t *count);
 

@@ -14,6 +14,7 @@
 
 #define LATTICE_SPANS 16384
 #define TILES_PER_CHUNK 2048
+#define STAND_IN_PLACES 1e6
 
 /* ---- Strips ---- */
 
@@ -174,20 +175,6 @@ tabulate(Job *job, Erosion *erosion, Remainder rest, double start, double end, c
     return append_span(job, erosion, fit_span(middle, end, areas + 2), end);
 }
 
-static Status
-tabulate_strips(Job *job, Erosion *erosion, double end)
-{
-    Remainder rest = {.area = erosion->region->area};
-
-    TRY(clearance_strips(job, erosion->region, end, &rest.strips, &rest.count));
-
-    double areas[] = {rest.area, remainder_at(&rest, end / 2), remainder_at(&rest, end)};
-
-    TRY(tabulate(job, erosion, rest, 0, end, areas, 0));
-    job_free(job, rest.strips);
-    return STATUS_SUCCESS;
-}
-
 /* ---- The table for a lattice ---- */
 
 static Status
@@ -232,6 +219,37 @@ tabulate_lattice(Job *job, Erosion *erosion, double end)
 }
 
 /* ---- Erosions ---- */
+
+static Status
+tabulate_on_own_lattice(Job *job, Erosion *erosion, double end)
+{
+    Lattice *lattice;
+
+    job_warn(job,
+             "For exact areas, give the region fewer vertices with ST_SimplifyPreserveTopology.",
+             "the region has too many vertices (%zu) to erode exactly, so Hanisch's correction "
+             "measures its areas on a grid",
+             erosion->region->boundary.count);
+    TRY(ALLOCATE(job, lattice, 1));
+    TRY(lattice_build_about(job, erosion->region, STAND_IN_PLACES, lattice));
+    erosion->lattice = lattice;
+    return tabulate_lattice(job, erosion, end);
+}
+
+static Status
+tabulate_strips(Job *job, Erosion *erosion, double end)
+{
+    Remainder rest = {.area = erosion->region->area};
+
+    TRY(clearance_strips(job, erosion->region, end, &rest.strips, &rest.count));
+
+    double areas[] = {rest.area, remainder_at(&rest, end / 2), remainder_at(&rest, end)};
+
+    TRY(rest.count > 0 ? tabulate(job, erosion, rest, 0, end, areas, 0)
+                       : tabulate_on_own_lattice(job, erosion, end));
+    job_free(job, rest.strips);
+    return STATUS_SUCCESS;
+}
 
 Status
 erosion_build(Job *job, const Region *region, const Lattice *lattice, double reach,

@@ -1,6 +1,7 @@
 /*
  * The area of a region eroded by d: of its places that are at least d from the boundary. It is
- * exact in a rectangle, and otherwise within about 1e-9 of the region's area.
+ * exact in a rectangle, and otherwise within about 1e-9 of the region's area. Where that would
+ * take too long, a lattice stands in, with a warning.
  */
 #ifndef CORE_GEOMETRY_EROSION_H
 #define CORE_GEOMETRY_EROSION_H

@@ -136,6 +136,32 @@ lattice_build(Job *job, const Region *region, int64_t columns, int64_t rows, Lat
     return STATUS_SUCCESS;
 }
 
+static int64_t
+prime_from(double least)
+{
+    int64_t number = (int64_t) larger(ceil(least), 3) | 1;
+
+    for (int64_t divisor = 3; divisor * divisor <= number; divisor += 2)
+        if (number % divisor == 0)
+        {
+            number += 2;
+            divisor = 1;
+        }
+    return number;
+}
+
+Status
+lattice_build_about(Job *job, const Region *region, double places, Lattice *lattice)
+{
+    double perimeter = region_perimeter(region);
+    double wanted = larger(places, 1e4 * square(perimeter) / region->area);
+    double spacing = sqrt(region->area / smaller(wanted, 2e6));
+
+    spacing = larger(spacing, larger(perimeter / 8e6, diagonal_of(region->box) / MAX_GRID_SIDE));
+    return lattice_build(job, region, prime_from(width_of(region->box) / spacing),
+                         prime_from(height_of(region->box) / spacing), lattice);
+}
+
 Box
 lattice_tile_box(const Lattice *lattice, const LatticeTile *tile)
 {

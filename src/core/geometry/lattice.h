@@ -7,6 +7,9 @@
 
 #include "core/geometry/places.h"
 
+/* Of the grid over the bounding box, most of which may be outside the region. */
+#define MAX_GRID_SIDE 1e12
+
 typedef struct LatticeTile
 {
     int64_t column, row; /* of its lower left place */
@@ -41,6 +44,12 @@ domain_contains(const Domain *domain, double x, double y)
 
 /* The places of a lattice that lie in the domain. */
 Status lattice_within(Job *job, const Lattice *lattice, const Domain *domain, Lattice *part);
+
+/*
+ * About that many places, or more if the region is narrow, but not much over two million. Prime
+ * counts of rows and columns keep the grid out of step with rounded coordinates.
+ */
+Status lattice_build_about(Job *job, const Region *region, double places, Lattice *lattice);
 
 Box lattice_tile_box(const Lattice *lattice, const LatticeTile *tile);
 

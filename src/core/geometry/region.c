@@ -107,6 +107,16 @@ region_of_box(Job *job, int32_t srid, Box box, Region *region)
     return region_build(job, &shape, region);
 }
 
+double
+region_perimeter(const Region *region)
+{
+    double perimeter = 0;
+
+    for (size_t i = 0; i < region->boundary.count; i++)
+        perimeter += diagonal_of(edge_box(&region->boundary.edges[i]));
+    return perimeter;
+}
+
 static CellKind
 kind_of_cell_at(const Region *region, double x, double y)
 {

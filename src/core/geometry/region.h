@@ -45,6 +45,8 @@ Status region_build(Job *job, const Shape *canonical, Region *region);
 
 Status region_of_box(Job *job, int32_t srid, Box box, Region *region);
 
+double region_perimeter(const Region *region);
+
 bool region_polygon_contains(const Region *region, double x, double y);
 
 static inline bool

@@ -10,11 +10,15 @@
 
 #include "core/base/parallel.h"
 #include "core/base/sort.h"
+#include "core/summary/empty_tail.h"
 
 #define BATCHES_PER_CHUNK 512
 
 /* Where nothing is left of the region, a finite weight so large that it gives the limit. */
 #define LEAST_ERODED_SHARE 1e-15
+
+/* 2^32 (sqrt(2) - 1), whose multiples spread evenly. */
+#define EVEN_TURN 1779033704U
 
 typedef struct Survey
 {
@@ -24,6 +28,12 @@ typedef struct Survey
     Erosion erosion;
     bool kaplan_meier, border, hanisch, uncorrected;
     double horizon; /* just beyond the last r */
+
+    /*
+     * Whole rows of a lattice would leave the border estimate at once. So each place of the default
+     * one leaves at its own b, moved by up to half of this, the side of a cell. Otherwise it is 0.
+     */
+    double stagger;
 
     /* Batch i keeps its distances from kept_start[i] up to kept_start[i + 1]. */
     size_t *kept_start;
@@ -39,7 +49,8 @@ typedef struct Tally
 {
     double *distances;      /* of d */
     double *boundaries;     /* of b */
-    double *border_changes; /* +1 where r reaches d, and -1 where it then reaches b */
+    double *departures;     /* of b, staggered */
+    double *border_changes; /* +1 where r reaches d, and -1 where it then departs */
     double *weights;        /* Hanisch's */
     double *beyond_erosion; /* one count, of the distances that the erosion does not reach */
     double *events;         /* of uncensored d, by step */
@@ -48,7 +59,7 @@ typedef struct Tally
 static size_t
 tally_width(const Survey *survey)
 {
-    return 4 * (survey->plan->count + 1) + 1 + survey->steps.count + 1;
+    return 5 * (survey->plan->count + 1) + 1 + survey->steps.count + 1;
 }
 
 static Tally
@@ -56,8 +67,19 @@ tally_in(const Survey *survey, double *sums)
 {
     size_t bins = survey->plan->count + 1;
 
-    return (Tally){
-        sums, sums + bins, sums + 2 * bins, sums + 3 * bins, sums + 4 * bins, sums + 4 * bins + 1};
+    return (Tally){sums,
+                   sums + bins,
+                   sums + 2 * bins,
+                   sums + 3 * bins,
+                   sums + 4 * bins,
+                   sums + 5 * bins,
+                   sums + 5 * bins + 1};
+}
+
+static bool
+has_default_lattice(const Survey *survey)
+{
+    return survey->origins->lattice != NULL && isnan(survey->plan->request.spacing);
 }
 
 /* ---- Measuring ---- */
@@ -79,7 +101,7 @@ get_places(const Survey *survey, size_t batch, Places *places)
 static size_t
 measure(const Job *job, const Survey *survey, size_t batch, double *d, double *b)
 {
-    double least_b = survey->border ? survey->horizon : 0;
+    double least_b = survey->border ? survey->horizon + survey->stagger : 0;
     Places places;
 
     get_places(survey, batch, &places);
@@ -229,7 +251,8 @@ add_weight(const Survey *survey, const Tally *tally, double d)
 }
 
 static void
-add_places(const Survey *survey, const Tally *tally, const double *d, const double *b, size_t count)
+add_places(const Survey *survey, const Tally *tally, size_t batch, const double *d, const double *b,
+           size_t count)
 {
     const DistanceBins bins = survey->plan->bins, steps = survey->steps;
 
@@ -239,9 +262,11 @@ add_places(const Survey *survey, const Tally *tally, const double *d, const doub
         tally->distances[distance_bin(&bins, d[i])]++;
     for (size_t i = 0; survey->border && i < count; i++)
     {
-        size_t last = distance_bin(&bins, b[i]);
+        uint32_t turn = (uint32_t) (batch * MAX_PLACES + i) * EVEN_TURN;
+        size_t last = distance_bin(&bins, b[i] + survey->stagger * (turn * 0x1p-32 - 0.5));
 
-        tally->boundaries[last]++;
+        tally->boundaries[distance_bin(&bins, b[i])]++;
+        tally->departures[last]++;
         tally->border_changes[size_min(distance_bin(&bins, d[i]), last)]++;
         tally->border_changes[last]--;
     }
@@ -263,10 +288,10 @@ tally_batches(Job *job, void *context, size_t first, size_t end, double *sums)
 
         TRY(job_poll(job));
         if (kept_count(survey, batch) > 0)
-            add_places(survey, &tally, survey->kept_d + start, survey->kept_b + start,
+            add_places(survey, &tally, batch, survey->kept_d + start, survey->kept_b + start,
                        kept_count(survey, batch));
         else
-            add_places(survey, &tally, d, b, measure(job, survey, batch, d, b));
+            add_places(survey, &tally, batch, d, b, measure(job, survey, batch, d, b));
     }
     return STATUS_SUCCESS;
 }
@@ -315,22 +340,32 @@ write_shares(const double *by_bin, size_t count, double *estimates)
     }
 }
 
-static void
-write_border(const Tally *tally, size_t count, double *estimates)
+/* This and the next give whether too few places are left somewhere, and the tail that holds it. */
+static bool
+write_border(const CurvePlan *plan, const Tally *tally, double *estimates, Tail *tail)
 {
-    double inner = total_of(tally->boundaries, count), with_neighbour = 0;
+    size_t count = plan->count;
+    bool is_rough = false;
+    double inner = total_of(tally->boundaries, count), divisor = inner, with_neighbour = 0;
 
     for (size_t k = 0; k < count; k++)
     {
         inner -= tally->boundaries[k];
+        divisor -= tally->departures[k];
         with_neighbour += tally->border_changes[k];
-        estimates[k] = ratio_or_nan(with_neighbour, inner);
+        estimates[k] = inner > 0 ? ratio_or_nan(with_neighbour, divisor) : NAN;
+        is_rough |= with_neighbour < divisor && inner < 4 * TAIL_PLACES;
+        if (!is_rough)
+            tail->start = plan->r[k];
     }
+    return is_rough;
 }
 
-static void
-write_kaplan_meier(const Survey *survey, const Tally *tally, double *estimates)
+static bool
+write_kaplan_meier(const Survey *survey, const Tally *tally, double *estimates, Tail *tail)
 {
+    const double *r = survey->plan->r;
+    bool is_rough = false;
     double at_risk = total_of(tally->events, survey->steps.count);
     /* The estimate at the last censoring, and the places at risk just after it. */
     double settled = 0, cohort = at_risk;
@@ -343,29 +378,45 @@ write_kaplan_meier(const Survey *survey, const Tally *tally, double *estimates)
         double estimate = settled + (1 - settled) * (cohort > 0 ? (cohort - at_risk) / cohort : 0);
 
         if (survey->censored[step] == 0)
+        {
+            if (at_risk >= TAIL_PLACES)
+                *tail = (Tail){CORRECTION_KAPLAN_MEIER, *r, 1 - estimate};
+            else /* the error of a count on a grid goes as its fourth root */
+                is_rough |= 1 - estimate > TAIL_NEGLIGIBLE * pow(larger(at_risk, 1), 0.75);
             *estimates++ = estimate;
+            r++;
+        }
         else
         {
             settled = estimate;
             cohort = at_risk -= survey->censored[step];
         }
     }
+    return is_rough;
 }
 
-static void
-write_estimates(const Survey *survey, const Tally *tally, double *estimates)
+static Status
+write_estimates(Job *job, const Survey *survey, const Tally *tally, double *estimates)
 {
     const CurvePlan *plan = survey->plan;
 
     for (size_t c = 0; c < plan->correction_count; c++, estimates += plan->count)
+    {
+        Tail tail = {plan->corrections[c], 0, 1};
+        bool is_rough = false;
+
         if (plan->corrections[c] == CORRECTION_KAPLAN_MEIER)
-            write_kaplan_meier(survey, tally, estimates);
+            is_rough = write_kaplan_meier(survey, tally, estimates, &tail);
         else if (plan->corrections[c] == CORRECTION_BORDER)
-            write_border(tally, plan->count, estimates);
+            is_rough = write_border(plan, tally, estimates, &tail);
         else if (plan->corrections[c] == CORRECTION_HANISCH)
             write_shares(tally->weights, plan->count, estimates);
         else
             write_shares(tally->distances, plan->count, estimates);
+        if (is_rough && has_default_lattice(survey))
+            TRY(refine_tail(job, plan, survey->origins, survey->points, tail, estimates));
+    }
+    return STATUS_SUCCESS;
 }
 
 Status
@@ -386,6 +437,8 @@ nearest_distribution(Job *job, const CurvePlan *plan, const Erosion *erosion,
 
     if (origins->batch_count == 0)
         return STATUS_SUCCESS;
+    if (has_default_lattice(&survey))
+        survey.stagger = smaller(origins->lattice->step_x, origins->lattice->step_y);
     TRY(ALLOCATE_ZEROED(job, survey.kept_start, origins->batch_count + 1));
     if (survey.kaplan_meier)
         TRY(find_steps(job, &survey));
@@ -394,7 +447,7 @@ nearest_distribution(Job *job, const CurvePlan *plan, const Erosion *erosion,
 
     Tally tally = tally_in(&survey, sums);
 
-    write_estimates(&survey, &tally, estimates);
+    TRY(write_estimates(job, &survey, &tally, estimates));
     job_free(job, sums);
     job_free(job, survey.steps.guide);
     job_free(job, survey.steps.limits);

@@ -14,6 +14,7 @@ typedef struct Origins
 {
     size_t batch_count;
     const Lattice *lattice;
+    const Domain *domain; /* that the lattice is confined to, or NULL */
 
     /* If this is the tree measured to, no point is its own neighbour. */
     const Tree *tree;

@@ -4,9 +4,6 @@
 
 #define MAX_TEST_LOCATIONS 5e7
 
-/* Of the grid over the bounding box, most of which may be outside the region. */
-#define MAX_GRID_SIDE 1e12
-
 typedef struct Prepared
 {
     Lattice lattice;
@@ -47,45 +44,14 @@ poisson_j(double r, double intensity)
 
 /* ---- Test locations ---- */
 
-static double
-perimeter_of(const Region *region)
-{
-    double perimeter = 0;
-
-    for (size_t i = 0; i < region->boundary.count; i++)
-        perimeter += diagonal_of(edge_box(&region->boundary.edges[i]));
-    return perimeter;
-}
-
-static int64_t
-prime_from(double least)
-{
-    int64_t number = (int64_t) larger(ceil(least), 3) | 1;
-
-    for (int64_t divisor = 3; divisor * divisor <= number; divisor += 2)
-        if (number % divisor == 0)
-        {
-            number += 2;
-            divisor = 1;
-        }
-    return number;
-}
-
 /*
  * With N locations and n points, the error of F goes as n^(1/4) N^(-3/4) until it levels off at
- * that of random sampling. A narrow region needs enough rows across it as well. Prime counts of
- * rows and columns keep the grid out of step with rounded coordinates.
+ * that of random sampling.
  */
 static Status
 build_default_lattice(Job *job, const Region *region, size_t points, Lattice *lattice)
 {
-    double perimeter = perimeter_of(region);
-    double wanted = larger(3e4 * cbrt((double) points), 1e4 * square(perimeter) / region->area);
-    double spacing = sqrt(region->area / smaller(wanted, 2e6));
-
-    spacing = larger(spacing, larger(perimeter / 8e6, diagonal_of(region->box) / MAX_GRID_SIDE));
-    return lattice_build(job, region, prime_from(width_of(region->box) / spacing),
-                         prime_from(height_of(region->box) / spacing), lattice);
+    return lattice_build_about(job, region, 3e4 * cbrt((double) points), lattice);
 }
 
 static Status
@@ -95,7 +61,7 @@ build_given_lattice(Job *job, const Region *region, double spacing, Lattice *lat
     double columns = larger(ceil((width - region->tolerance) / spacing), 1);
     double rows = larger(ceil((height - region->tolerance) / spacing), 1);
     double locations = larger(region->area / (width * height) * columns * rows,
-                              perimeter_of(region) / 2 / spacing);
+                              region_perimeter(region) / 2 / spacing);
 
     if (locations > MAX_TEST_LOCATIONS || larger(columns, rows) > MAX_GRID_SIDE)
         return job_fail_hint(job, STATUS_LIMIT_EXCEEDED,
@@ -223,7 +189,8 @@ f_of_tree(Job *job, const CurvePlan *plan, const CurveSubject *subject, const Tr
     if (subject->domain != NULL)
         TRY(lattice_within(job, &prepared->lattice, subject->domain, &lattice));
 
-    Origins origins = {.batch_count = lattice.tile_count, .lattice = &lattice};
+    Origins origins = {
+        .batch_count = lattice.tile_count, .lattice = &lattice, .domain = subject->domain};
 
     return nearest_distribution(job, plan, &prepared->for_f, &origins, to, estimates);
 }
