@@ -91,18 +91,11 @@ bound_piece(const Canopy *canopy, Trapezoid piece)
 static double
 halve(const Canopy *canopy, const Trapezoid *whole, bool side_by_side, Bounded halves[2])
 {
-    Trapezoid first = *whole, second = *whole;
+    Trapezoid pieces[2];
 
-    for (size_t end = 0; side_by_side && end < 2; end++)
-        first.right[end] = second.left[end] = (whole->left[end] + whole->right[end]) / 2;
-    if (!side_by_side)
-    {
-        first.top = second.bottom = (whole->bottom + whole->top) / 2;
-        first.left[1] = second.left[0] = (whole->left[0] + whole->left[1]) / 2;
-        first.right[1] = second.right[0] = (whole->right[0] + whole->right[1]) / 2;
-    }
-    halves[0] = bound_piece(canopy, first);
-    halves[1] = bound_piece(canopy, second);
+    trapezoid_halve(whole, side_by_side, pieces);
+    halves[0] = bound_piece(canopy, pieces[0]);
+    halves[1] = bound_piece(canopy, pieces[1]);
     return halves[0].waste + halves[1].waste;
 }
 
@@ -110,9 +103,7 @@ halve(const Canopy *canopy, const Trapezoid *whole, bool side_by_side, Bounded h
 static void
 halve_best(const Canopy *canopy, const Trapezoid *whole, Bounded halves[2])
 {
-    double width = larger(trapezoid_width(whole, 0), trapezoid_width(whole, 1));
-    double lean = width_of(trapezoid_box(whole)) - width;
-    bool wide = width > larger(whole->top - whole->bottom, lean);
+    bool wide = trapezoid_is_wide(whole);
     Bounded others[2];
 
     if (halve(canopy, whole, !wide, others) < 0.75 * halve(canopy, whole, wide, halves))

@@ -7,7 +7,26 @@
 #define CORE_SIMULATE_PERTURB_H
 
 #include "core/base/random.h"
+#include "core/geometry/raster.h"
 #include "core/pattern/pattern.h"
+
+/* Keeps each point independently with probability p. */
+Status pattern_thin(Job *job, const Pattern *pattern, double p, Random *random, Pattern *out);
+
+/* The same with the band's value at each point. Where it has none, it drops the point and warns. */
+Status pattern_thin_by_band(Job *job, const Pattern *pattern, const RasterBand *band,
+                            Random *random, Pattern *out);
+
+/* Moves each point to a uniform place in the part of the region within `radius` of it. */
+Status pattern_jitter(Job *job, const Pattern *pattern, double radius, Random *random,
+                      Pattern *out);
+
+/*
+ * Fills each quadrat that lies wholly in the region with the points of a random one of those,
+ * drawn with or without replacement. Points in other quadrats stay, and a warning says so.
+ */
+Status pattern_resample_quadrats(Job *job, const Pattern *pattern, size_t columns, size_t rows,
+                                 bool replace, Random *random, Pattern *out);
 
 /*
  * Permutes types and marks together, over fixed places and ids. The result may share arrays with

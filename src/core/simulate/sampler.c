@@ -122,6 +122,90 @@ sampler_weigh(Job *job, Sampler *sampler, const double *densities)
     return STATUS_SUCCESS;
 }
 
+void
+sampler_free(Job *job, Sampler *sampler)
+{
+    job_free(job, sampler->pieces);
+    job_free(job, sampler->weight_through);
+    job_free(job, sampler->guide);
+    *sampler = (Sampler){0};
+}
+
+/* ---- Halving ---- */
+
+bool
+trapezoid_is_wide(const Trapezoid *piece)
+{
+    double width = larger(trapezoid_width(piece, 0), trapezoid_width(piece, 1));
+    double lean = fabs(piece->left[1] + piece->right[1] - piece->left[0] - piece->right[0]) / 2;
+
+    return width > larger(piece->top - piece->bottom, lean);
+}
+
+void
+trapezoid_halve(const Trapezoid *whole, bool side_by_side, Trapezoid halves[2])
+{
+    Trapezoid first = *whole, second = *whole;
+
+    for (size_t end = 0; side_by_side && end < 2; end++)
+        first.right[end] = second.left[end] = (whole->left[end] + whole->right[end]) / 2;
+    if (!side_by_side)
+    {
+        first.top = second.bottom = (whole->bottom + whole->top) / 2;
+        first.left[1] = second.left[0] = (whole->left[0] + whole->left[1]) / 2;
+        first.right[1] = second.right[0] = (whole->right[0] + whole->right[1]) / 2;
+    }
+    halves[0] = first;
+    halves[1] = second;
+}
+
+typedef struct Narrowing
+{
+    double size;
+    PieceTest test;
+    const void *context;
+    Sampler *sampler;
+    size_t capacity;
+} Narrowing;
+
+static Status
+narrow_piece(Job *job, Narrowing *work, const Trapezoid *piece)
+{
+    CellKind kind = trapezoid_area(piece) > 0 ? work->test(work->context, piece) : CELL_OUTSIDE;
+    Sampler *sampler = work->sampler;
+    Trapezoid halves[2];
+
+    if (kind == CELL_OUTSIDE)
+        return STATUS_SUCCESS;
+    TRY(job_poll(job));
+    if (kind == CELL_BOUNDARY && diagonal_of(trapezoid_box(piece)) > work->size)
+    {
+        trapezoid_halve(piece, trapezoid_is_wide(piece), halves);
+        TRY(narrow_piece(job, work, &halves[0]));
+        return narrow_piece(job, work, &halves[1]);
+    }
+    if (sampler->count == work->capacity)
+        TRY(RESIZE(job, sampler->pieces, work->capacity = 2 * work->capacity + 64));
+    sampler->pieces[sampler->count++] = *piece;
+    return STATUS_SUCCESS;
+}
+
+Status
+sampler_narrow(Job *job, const Sampler *wide, double size, PieceTest test, const void *context,
+               Sampler *narrow)
+{
+    /* Rounding keeps halves from getting smaller than the tolerance. */
+    Narrowing work = {larger(size, 2 * wide->region->tolerance), test, context, narrow, 0};
+
+    *narrow = (Sampler){.region = wide->region};
+    for (size_t i = 0; i < wide->count; i++)
+    {
+        TRY(job_poll_step(job, i));
+        TRY(narrow_piece(job, &work, &wide->pieces[i]));
+    }
+    return sampler_weigh(job, narrow, NULL);
+}
+
 /* ---- Drawing ---- */
 
 /* By the guide table of Chen and Asau (1974), in two steps on average. */
@@ -228,4 +312,13 @@ simulate_poisson(Job *job, const Sampler *sampler, double intensity, Random *ran
     TRY(check_expected_count(job, expected));
     return simulate_uniform(job, sampler, gsl_ran_poisson(RANDOM_FOR_GSL(random), expected), random,
                             pattern);
+}
+
+Status
+simulate_mixed_poisson(Job *job, const Sampler *sampler, double intensity, double shape,
+                       Random *random, Pattern *pattern)
+{
+    TRY(check_expected_count(job, intensity * sampler->region->area));
+    intensity *= gsl_ran_gamma(RANDOM_FOR_GSL(random), shape, 1) / shape;
+    return simulate_poisson(job, sampler, intensity, random, pattern);
 }

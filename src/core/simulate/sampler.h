@@ -33,6 +33,11 @@ trapezoid_box(const Trapezoid *piece)
                  larger(piece->right[0], piece->right[1]), piece->top};
 }
 
+/* Whether halves side by side are rounder than one above the other. */
+bool trapezoid_is_wide(const Trapezoid *piece);
+
+void trapezoid_halve(const Trapezoid *whole, bool side_by_side, Trapezoid halves[2]);
+
 /*
  * The region cut into trapezoids, so that no draw is wasted however thin or scattered it is. It
  * never changes once built.
@@ -47,6 +52,18 @@ typedef struct Sampler
 } Sampler;
 
 Status sampler_build(Job *job, const Region *region, Sampler *sampler);
+
+void sampler_free(Job *job, Sampler *sampler);
+
+/* Whether a piece is inside some set, outside it, or perhaps neither. */
+typedef CellKind (*PieceTest)(const void *context, const Trapezoid *piece);
+
+/*
+ * A sampler, perhaps of no pieces, that still covers the set: pieces outside it are dropped, and
+ * undecided ones are halved down to `size`.
+ */
+Status sampler_narrow(Job *job, const Sampler *wide, double size, PieceTest test,
+                      const void *context, Sampler *narrow);
 
 /* Makes each piece's weight its area times its density. NULL stands for densities of 1. */
 Status sampler_weigh(Job *job, Sampler *sampler, const double *densities);
@@ -92,5 +109,9 @@ Status simulate_uniform(Job *job, const Sampler *sampler, size_t count, Random *
 /* The Poisson process of constant intensity. */
 Status simulate_poisson(Job *job, const Sampler *sampler, double intensity, Random *random,
                         Pattern *pattern);
+
+/* The same at a gamma-distributed intensity, with this mean and shape. */
+Status simulate_mixed_poisson(Job *job, const Sampler *sampler, double intensity, double shape,
+                              Random *random, Pattern *pattern);
 
 #endif
