@@ -81,6 +81,23 @@ workloads <- list(
     sql = sprintf("SELECT pp_count(pp_sim_uniform(geom, %d)) FROM region", points_wanted(1e6)),
     peer = function(X) runifpoint(points_wanted(1e6), Window(X))
   ),
+  labels_lansing = list(
+    data = function() lansing, goal = 50,
+    sql = "SELECT observed FROM data, pp_envelope(p, 'K', null_model => 'labels',
+                                                 from_type => 'hickory', to_type => 'maple')",
+    peer = function(X) envelope(X, Kcross, 99, i = "hickory", j = "maple", correction = "isotropic",
+                                simulate = expression(rlabel(X)), verbose = FALSE)$obs
+  ),
+  markcorr_5k = list(
+    data = function() uniform(5000)() %mark% rexp(points_wanted(5000)), goal = 300, values = NULL,
+    sql = "SELECT estimate FROM data, pp_mark_correlation(p)",
+    peer = function(X) markcorr(X, correction = "isotropic")
+  ),
+  all_types_1m = list(
+    data = function() uniform(1e6)() %mark% factor(sample(20, points_wanted(1e6), TRUE)), goal = 1 / 3,
+    sql = "SELECT count(estimate) FROM data, pp_all_types(p, 'K')",
+    peer = "SELECT count(estimate) FROM data, pp_k(p)"
+  ),
   pattern_1m = aggregate_workload(square(1), 3),
   pattern_1m_fires = aggregate_workload(Window(clmfires), 5)
 )

@@ -6,7 +6,8 @@ COMMENT ON TYPE pp_curve IS
 
 CREATE FUNCTION pp_k(
     pattern pointpattern, rmax float8 DEFAULT NULL, steps int DEFAULT 512, r float8[] DEFAULT NULL,
-    correction text DEFAULT 'best', from_type text DEFAULT NULL, to_type text DEFAULT NULL
+    correction text DEFAULT 'best', from_type text DEFAULT NULL, to_type text DEFAULT NULL,
+    pooled boolean DEFAULT false
 ) RETURNS SETOF pp_curve
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE PARALLEL SAFE COST 10000 ROWS 513;
 COMMENT ON FUNCTION pp_k IS
@@ -14,11 +15,13 @@ $$Ripley's K: the mean number of other points within distance r of a point, over
 It is given at `steps` equal steps from 0 to `rmax`, or at the distances `r`. `correction` is
 `isotropic` (the best), `translation`, `border`, `none`, a comma-separated list of them, or `all`.
 `from_type` and `to_type` give the cross-type function, and `from_type` alone the type-to-any one.
+`pooled` gives the weighted mean of the cross-type function in both directions.
 Example: SELECT k.* FROM survey, pp_k(trees, rmax => 50, steps => 5) k;$$;
 
 CREATE FUNCTION pp_l(
     pattern pointpattern, rmax float8 DEFAULT NULL, steps int DEFAULT 512, r float8[] DEFAULT NULL,
-    correction text DEFAULT 'best', from_type text DEFAULT NULL, to_type text DEFAULT NULL
+    correction text DEFAULT 'best', from_type text DEFAULT NULL, to_type text DEFAULT NULL,
+    pooled boolean DEFAULT false
 ) RETURNS SETOF pp_curve
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE PARALLEL SAFE COST 10000 ROWS 513;
 COMMENT ON FUNCTION pp_l IS

@@ -13,7 +13,8 @@ CREATE FUNCTION pp_envelope(
     rmax float8 DEFAULT NULL, steps int DEFAULT 512, r float8[] DEFAULT NULL,
     correction text DEFAULT 'best', from_type text DEFAULT NULL, to_type text DEFAULT NULL,
     seed bigint DEFAULT NULL, bandwidth float8 DEFAULT NULL, spacing float8 DEFAULT NULL,
-    intensity raster DEFAULT NULL, sigma float8 DEFAULT NULL, renormalise boolean DEFAULT NULL
+    intensity raster DEFAULT NULL, sigma float8 DEFAULT NULL, renormalise boolean DEFAULT NULL,
+    pooled boolean DEFAULT NULL, test_function text DEFAULT NULL
 ) RETURNS SETOF pp_band
     AS 'MODULE_PATHNAME' LANGUAGE C VOLATILE PARALLEL RESTRICTED COST 100000 ROWS 513;
 COMMENT ON FUNCTION pp_envelope IS
@@ -31,7 +32,8 @@ CREATE FUNCTION pp_envelope_test(
     rmax float8 DEFAULT NULL, steps int DEFAULT 512, r float8[] DEFAULT NULL,
     correction text DEFAULT 'best', from_type text DEFAULT NULL, to_type text DEFAULT NULL,
     seed bigint DEFAULT NULL, bandwidth float8 DEFAULT NULL, spacing float8 DEFAULT NULL,
-    intensity raster DEFAULT NULL, sigma float8 DEFAULT NULL, renormalise boolean DEFAULT NULL
+    intensity raster DEFAULT NULL, sigma float8 DEFAULT NULL, renormalise boolean DEFAULT NULL,
+    pooled boolean DEFAULT NULL, test_function text DEFAULT NULL
 ) RETURNS SETOF pp_test
     AS 'MODULE_PATHNAME' LANGUAGE C VOLATILE PARALLEL RESTRICTED COST 100000 ROWS 1;
 COMMENT ON FUNCTION pp_envelope_test IS

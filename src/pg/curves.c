@@ -3,6 +3,7 @@
 
 #include "core/inference/envelope.h"
 #include "core/model/intensity_source.h"
+#include "core/summary/all_types.h"
 #include "core/summary/hazard.h"
 #include "core/summary/statistics.h"
 #include "pg/model.h"
@@ -27,6 +28,10 @@ arg_curve_request(Call *call, const Statistic *statistic)
         request.bandwidth = arg_positive(call, "bandwidth", NAN);
     if (arg_declared(call, "spacing"))
         request.spacing = arg_positive(call, "spacing", NAN);
+    if (arg_declared(call, "pooled"))
+        request.pooled = arg_bool(call, "pooled", false);
+    if (arg_declared(call, "test_function"))
+        request.test_function = arg_word(call, "test_function", test_function_words, 0);
     return request;
 }
 
@@ -43,11 +48,10 @@ arg_statistic_request(Call *call, const char *fallback)
     {
         const char *name;
         CurveOption option;
-    } options[] = {{"bandwidth", OPTION_BANDWIDTH},
-                   {"spacing", OPTION_SPACING},
-                   {"intensity", OPTION_INTENSITY},
-                   {"sigma", OPTION_INTENSITY},
-                   {"renormalise", OPTION_INTENSITY}};
+    } options[] = {{"bandwidth", OPTION_BANDWIDTH},        {"spacing", OPTION_SPACING},
+                   {"intensity", OPTION_INTENSITY},        {"sigma", OPTION_INTENSITY},
+                   {"renormalise", OPTION_INTENSITY},      {"pooled", OPTION_POOLED},
+                   {"test_function", OPTION_TEST_FUNCTION}};
     const Statistic *statistic;
 
     call_check(call, statistic_find(call->job, arg_text(call, "statistic", fallback), &statistic));
@@ -94,6 +98,18 @@ arg_model_for(Call *call, const Pattern *pattern)
     return model;
 }
 
+/* Ends a row with the columns of pp_curve, for this one of the estimates of all corrections. */
+static void
+row_of_curve(Rows *rows, const CurvePlan *plan, const double *estimates, const double *theo,
+             size_t i)
+{
+    row_float(rows, plan->r[i % plan->count]);
+    row_float(rows, estimates[i]);
+    row_float(rows, theo[i % plan->count]);
+    row_text(rows, curve_correction_name(plan, i / plan->count));
+    row_end(rows);
+}
+
 static Datum
 return_estimates(Call *call, CurveRequest *request, bool as_hazard)
 {
@@ -111,15 +127,8 @@ return_estimates(Call *call, CurveRequest *request, bool as_hazard)
 
     Rows *rows = rows_begin(call);
 
-    for (size_t c = 0; c < plan.correction_count; c++)
-        for (size_t i = 0; i < plan.count; i++)
-        {
-            row_float(rows, plan.r[i]);
-            row_float(rows, estimates[c * plan.count + i]);
-            row_float(rows, plan.theo[i]);
-            row_text(rows, curve_correction_name(&plan, c));
-            row_end(rows);
-        }
+    for (size_t i = 0; i < plan.correction_count * plan.count; i++)
+        row_of_curve(rows, &plan, estimates, plan.theo, i);
     return rows_end(rows);
 }
 
@@ -191,4 +200,50 @@ SQL_FUNCTION(pp_pcf_inhom)
 SQL_FUNCTION(pp_k_scaled)
 {
     return return_curves(call, &statistic_k_scaled);
+}
+
+SQL_FUNCTION(pp_k_difference)
+{
+    return return_curves(call, &statistic_k_difference);
+}
+
+SQL_FUNCTION(pp_mark_connection)
+{
+    return return_curves(call, &statistic_mark_connection);
+}
+
+SQL_FUNCTION(pp_mark_correlation)
+{
+    return return_curves(call, &statistic_mark_correlation);
+}
+
+SQL_FUNCTION(pp_k_mark)
+{
+    return return_curves(call, &statistic_k_mark);
+}
+
+SQL_FUNCTION(pp_all_types)
+{
+    CurveRequest request = arg_statistic_request(call, "L");
+    const Pattern *pattern = arg_pattern(call, "pattern");
+    TypeCurves curves;
+
+    if (pattern == NULL)
+        return return_no_rows(call);
+    arg_intensity_source(call, pattern, arg_model_for(call, pattern), &request);
+    call_check(call, estimate_all_types(call->job, pattern, &request, &curves));
+
+    const CurvePlan *plan = &curves.plan;
+    size_t types = pattern->labels.count, length = plan->correction_count * plan->count;
+    Rows *rows = rows_begin(call);
+
+    for (size_t pair = 0; pair < types * types; pair++)
+        for (size_t i = 0; i < length; i++)
+        {
+            row_text(rows, pattern->labels.names[pair / types]);
+            row_text(rows, pattern->labels.names[pair % types]);
+            row_of_curve(rows, plan, curves.estimates + pair * length,
+                         curves.theo + pair * plan->count, i);
+        }
+    return rows_end(rows);
 }

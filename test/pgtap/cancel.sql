@@ -19,6 +19,7 @@ FROM (VALUES
     ('pp_sim_ssi(pp_region(p), 0.02)'),
     ('pp_sim_thomas(pp_region(p), 0.003, 1, 1e6)'),
     ('pp_sim_matern_inhibition(pp_region(p), 4000, 0.05)'),
+    ('pp_k_inhom(p, sigma => 5, rmax => 100)'),
     ('pp_nn_test(p, nsim => 9999)'),
     ('pp_quadrat_test(p, 1000, nsim => 9999)'),
     ('pp_variance(p, rmax => 100)'),

@@ -4,10 +4,20 @@
 
 #include "core/summary/statistics.h"
 
-static const Statistic *const statistics[] = {
-    &statistic_k,         &statistic_l,       &statistic_pcf,     &statistic_g,
-    &statistic_f,         &statistic_j,       &statistic_k_inhom, &statistic_l_inhom,
-    &statistic_pcf_inhom, &statistic_k_scaled};
+static const Statistic *const statistics[] = {&statistic_k,
+                                              &statistic_l,
+                                              &statistic_pcf,
+                                              &statistic_g,
+                                              &statistic_f,
+                                              &statistic_j,
+                                              &statistic_k_inhom,
+                                              &statistic_l_inhom,
+                                              &statistic_pcf_inhom,
+                                              &statistic_k_scaled,
+                                              &statistic_k_difference,
+                                              &statistic_mark_connection,
+                                              &statistic_mark_correlation,
+                                              &statistic_k_mark};
 
 Status
 statistic_find(Job *job, const char *name, const Statistic **statistic)
@@ -38,7 +48,7 @@ simulate_curve(Job *job, void *context, size_t number, Random *random)
 
     TRY(work->null->draw(job, work->null, number, random, &pattern));
     if (work->null->borrows_attributes && pattern.points.types == NULL &&
-        (request->from_type != NULL || request->to_type != NULL))
+        curve_reads_attributes(request))
         TRY(borrow_attributes(job, work->null->observed, random, &pattern));
     return curve_estimate(job, work->plan, &pattern, curve_set_curve(work->set, number + 1));
 }

@@ -76,7 +76,7 @@ borrow_attributes(Job *job, const Pattern *observed, Random *random, Pattern *dr
 
 typedef struct Rearranging
 {
-    Pattern typed; /* a point without a type takes no part */
+    Pattern labelled; /* a point without the type or mark in question takes no part */
     uint32_t moved_type;
 } Rearranging;
 
@@ -86,7 +86,7 @@ draw_relabelled(Job *job, const NullModel *null, size_t number, Random *random, 
     const Rearranging *source = null->source;
 
     (void) number;
-    return pattern_relabel(job, &source->typed, random, pattern);
+    return pattern_relabel(job, &source->labelled, random, pattern);
 }
 
 static Status
@@ -95,7 +95,7 @@ draw_shifted(Job *job, const NullModel *null, size_t number, Random *random, Pat
     const Rearranging *source = null->source;
 
     (void) number;
-    return pattern_shift(job, &source->typed, source->moved_type, random, pattern);
+    return pattern_shift(job, &source->labelled, source->moved_type, random, pattern);
 }
 
 Status
@@ -107,7 +107,7 @@ null_model_of_kind(Job *job, const Pattern *observed, NullKind kind, const Curve
 
     if (kind == NULL_CSR || kind == NULL_POISSON)
         return null_model_of_csr(job, observed, kind == NULL_CSR, null);
-    if (kind == NULL_LABELS && from == NULL && to == NULL)
+    if (kind == NULL_LABELS && !curve_reads_attributes(request))
         return job_fail_hint(job, STATUS_INVALID_ARGUMENT, "Give from_type, and perhaps to_type.",
                              "relabelling cannot change a statistic that ignores the types");
     if (kind == NULL_SHIFT && (from == NULL || (to != NULL && strcmp(from, to) == 0)))
@@ -118,7 +118,9 @@ null_model_of_kind(Job *job, const Pattern *observed, NullKind kind, const Curve
                         .source = source,
                         .draw = kind == NULL_LABELS ? draw_relabelled : draw_shifted};
     source->moved_type = from != NULL ? pattern_find_type(job, observed, from) : NO_TYPE;
-    return pattern_with_types(job, observed, &source->typed, NULL);
+    if (request->statistic->subject == SUBJECT_ALL_MARKED)
+        return pattern_with_marks(job, observed, &source->labelled, NULL);
+    return pattern_with_types(job, observed, &source->labelled, NULL);
 }
 
 /* ---- Given intensities and fitted models ---- */

@@ -335,7 +335,10 @@ leave_out_missing(Job *job, const Pattern *pattern, PointTest test, const char *
     size_t all = pattern->points.count;
 
     TRY(filter_by(job, pattern, test, NO_TYPE, part, rows));
-    if (part->points.count < all)
+    if (part->points.count == 0 && all > 0)
+        job_warn(job, "Give them to pp_pattern(geom, region, type, mark).",
+                 "the pattern has no %ss", what);
+    else if (part->points.count < all)
         job_warn(job, NULL, "left out %zu of %zu points, whose %s is NULL",
                  all - part->points.count, all, what);
     return STATUS_SUCCESS;
@@ -366,4 +369,17 @@ pattern_find_type(Job *job, const Pattern *pattern, const char *label)
     job_warn(job, NULL, "the pattern has no points of type \"%s\"; %s%s", label,
              pattern->labels.count > 0 ? "its types are " : "it has no types", known);
     return NO_TYPE;
+}
+
+Status
+pattern_count_types(Job *job, const Pattern *pattern, size_t **counts)
+{
+    TRY(ALLOCATE_ZEROED(job, *counts, pattern->labels.count));
+    for (size_t i = 0; i < pattern->points.count; i++)
+    {
+        TRY(job_poll_step(job, i));
+        if (pattern_type(pattern, i) != NO_TYPE)
+            (*counts)[pattern_type(pattern, i)]++;
+    }
+    return STATUS_SUCCESS;
 }

@@ -59,6 +59,9 @@ Status pattern_with_marks(Job *job, const Pattern *pattern, Pattern *part, uint3
 /* NO_TYPE, with a warning that lists the pattern's types, if it has none of that name. */
 uint32_t pattern_find_type(Job *job, const Pattern *pattern, const char *label);
 
+/* The number of points of each of its labels. */
+Status pattern_count_types(Job *job, const Pattern *pattern, size_t **counts);
+
 /* Whether the points stand in canonical order. */
 bool points_are_canonical(const Points *points);
 

@@ -13,6 +13,13 @@ curve_request_default(const Statistic *statistic)
                           .repeats = 1};
 }
 
+bool
+curve_reads_attributes(const CurveRequest *request)
+{
+    return request->statistic->subject != SUBJECT_CHOSEN_TYPES || request->from_type != NULL ||
+           request->to_type != NULL;
+}
+
 /* ---- Corrections ---- */
 
 bool
@@ -112,6 +119,16 @@ choose_distances(Job *job, double intensity, CurvePlan *plan)
 
 /* ---- Plans and estimates ---- */
 
+/* A pattern with none of the values that a statistic needs is like one of too few points. */
+static Status
+choose_all_with_values(Job *job, const Pattern *pattern, SubjectKind kind, CurveSubject *subject)
+{
+    TRY((kind == SUBJECT_ALL_MARKED ? pattern_with_marks : pattern_with_types)(job, pattern,
+                                                                               &subject->to, NULL));
+    subject->from = subject->to;
+    return STATUS_SUCCESS;
+}
+
 static Status
 choose_subject(Job *job, const Pattern *pattern, const CurveRequest *request, CurveSubject *subject)
 {
@@ -119,6 +136,8 @@ choose_subject(Job *job, const Pattern *pattern, const CurveRequest *request, Cu
     uint32_t *rows;
 
     *subject = (CurveSubject){.from = *pattern, .to = *pattern, .same = true};
+    if (request->statistic->subject != SUBJECT_CHOSEN_TYPES)
+        return choose_all_with_values(job, pattern, request->statistic->subject, subject);
     if (from == NULL && to == NULL)
         return STATUS_SUCCESS;
     if (from == NULL && request->statistic->takes_to_type_alone)
@@ -144,6 +163,25 @@ choose_subject(Job *job, const Pattern *pattern, const CurveRequest *request, Cu
     return STATUS_SUCCESS;
 }
 
+static Status
+check_request(Job *job, const CurveRequest *request)
+{
+    const Statistic *statistic = request->statistic;
+
+    if (statistic->options & OPTION_INTENSITY && request->intensity.at_points == NULL)
+        return job_fail(job, STATUS_INVALID_ARGUMENT,
+                        "the statistic %s needs an intensity, which this function does not take",
+                        statistic->name);
+    if (request->pooled && (request->from_type == NULL || request->to_type == NULL))
+        return job_fail(job, STATUS_INVALID_ARGUMENT, "pooled needs both from_type and to_type");
+    if (statistic->subject == SUBJECT_ALL_MARKED &&
+        (request->from_type != NULL || request->to_type != NULL))
+        return job_fail_hint(job, STATUS_INVALID_ARGUMENT, "Take one type's points with pp_subset.",
+                             "from_type and to_type cannot be given for the statistic %s",
+                             statistic->name);
+    return STATUS_SUCCESS;
+}
+
 Status
 curve_plan(Job *job, const Pattern *observed, const CurveRequest *request, CurvePlan *plan)
 {
@@ -151,10 +189,7 @@ curve_plan(Job *job, const Pattern *observed, const CurveRequest *request, Curve
     CurveSubject subject;
 
     *plan = (CurvePlan){.request = *request, .region = observed->region};
-    if (statistic->options & OPTION_INTENSITY && request->intensity.at_points == NULL)
-        return job_fail(job, STATUS_INVALID_ARGUMENT,
-                        "the statistic %s needs an intensity, which this function does not take",
-                        statistic->name);
+    TRY(check_request(job, request));
     TRY(choose_corrections(job, plan));
     TRY(choose_subject(job, observed, request, &subject));
 
@@ -166,7 +201,8 @@ curve_plan(Job *job, const Pattern *observed, const CurveRequest *request, Curve
     TRY(distance_bins_build(job, plan->r, plan->count, plan->region->tolerance, &plan->bins));
     TRY(ALLOCATE(job, plan->theo, plan->count));
     for (size_t i = 0; i < plan->count; i++)
-        plan->theo[i] = statistic->theo(plan->r[i], plan->intensity);
+        plan->theo[i] =
+            statistic->theo != NULL ? statistic->theo(plan->r[i], plan->intensity) : NAN;
     return statistic->prepare != NULL ? statistic->prepare(job, &subject, plan) : STATUS_SUCCESS;
 }
 
@@ -206,6 +242,10 @@ curve_estimate_within(Job *job, const CurvePlan *plan, const Pattern *pattern, c
 {
     CurveSubject subject;
 
+    if (domain != NULL && plan->request.statistic->subject != SUBJECT_CHOSEN_TYPES)
+        return job_fail(job, STATUS_INVALID_ARGUMENT,
+                        "the statistic %s cannot be estimated by blocks",
+                        plan->request.statistic->name);
     fill_doubles(estimates, plan->correction_count * plan->count, NAN);
     TRY(choose_subject(job, pattern, &plan->request, &subject));
     if (domain != NULL)

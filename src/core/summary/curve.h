@@ -59,6 +59,8 @@ typedef struct CurveRequest
         repeats; /* how many patterns the plan will serve, which tells what is worth tabulating */
     IntensitySource intensity; /* required by a statistic with OPTION_INTENSITY */
     bool renormalise;
+    bool pooled;       /* the mean of the cross-type K in both directions */
+    int test_function; /* a value of test_function_words */
 } CurveRequest;
 
 /* The points that distances are measured from and to. */
@@ -89,13 +91,24 @@ typedef enum CurveOption
 {
     OPTION_BANDWIDTH = 1,
     OPTION_SPACING = 2,
-    OPTION_INTENSITY = 4
+    OPTION_INTENSITY = 4,
+    OPTION_POOLED = 8,
+    OPTION_TEST_FUNCTION = 16
 } CurveOption;
+
+/* Which points a statistic is given. */
+typedef enum SubjectKind
+{
+    SUBJECT_CHOSEN_TYPES, /* those of from_type and of to_type, or all */
+    SUBJECT_ALL_TYPED,    /* all that have a type; it looks the request's types up itself */
+    SUBJECT_ALL_MARKED
+} SubjectKind;
 
 struct Statistic
 {
     const char *name;
     unsigned options; /* CurveOption */
+    SubjectKind subject;
 
     /* The first is the best, and 'all' gives them in this order. */
     const Word *corrections;
@@ -105,7 +118,7 @@ struct Statistic
 
     /* The intensity is that of the points measured to, and may be 0. */
     double (*default_rmax)(const Region *region, double intensity);
-    double (*theo)(double r, double intensity);
+    double (*theo)(double r, double intensity); /* or NULL, if `prepare` fills it in */
 
     /* Optional. Sets plan->prepared, given the observed points. */
     Status (*prepare)(Job *job, const CurveSubject *observed, CurvePlan *plan);
@@ -119,6 +132,9 @@ struct Statistic
 };
 
 CurveRequest curve_request_default(const Statistic *statistic);
+
+/* Whether the curve depends on types or marks, and not on the places alone. */
+bool curve_reads_attributes(const CurveRequest *request);
 
 Status curve_plan(Job *job, const Pattern *observed, const CurveRequest *request, CurvePlan *plan);
 

@@ -79,7 +79,8 @@ weigh_by_intensity(Job *job, const CurvePlan *plan, const CurveSubject *subject,
 
     *weighting = (PairWeighting){.values = {multiply_values, from.values, to.values},
                                  .factor = correction / plan->region->area,
-                                 .border_factor = correction};
+                                 .border_factor = correction,
+                                 .border_weights = from.values};
     return STATUS_SUCCESS;
 }
 
@@ -89,15 +90,14 @@ estimate_k_inhom(Job *job, const CurvePlan *plan, const CurveSubject *subject, d
     PairWeighting weighting;
 
     TRY(weigh_by_intensity(job, plan, subject, &weighting));
-    return isnan(weighting.factor) ? STATUS_SUCCESS
-                                   : estimate_weighted_k(job, plan, subject, &weighting, estimates);
+    return estimate_weighted_k(job, plan, subject, &weighting, estimates);
 }
 
 static Status
 estimate_l_inhom(Job *job, const CurvePlan *plan, const CurveSubject *subject, double *estimates)
 {
     TRY(estimate_k_inhom(job, plan, subject, estimates));
-    convert_k_to_l(plan, estimates);
+    convert_k_to_l(estimates, plan->correction_count * plan->count);
     return STATUS_SUCCESS;
 }
 
@@ -107,9 +107,7 @@ estimate_pcf_inhom(Job *job, const CurvePlan *plan, const CurveSubject *subject,
     PairWeighting weighting;
 
     TRY(weigh_by_intensity(job, plan, subject, &weighting));
-    return isnan(weighting.factor)
-               ? STATUS_SUCCESS
-               : estimate_weighted_pcf(job, plan, subject, &weighting, estimates);
+    return estimate_weighted_pcf(job, plan, subject, &weighting, estimates);
 }
 
 /* ---- Locally scaled K ---- */

@@ -19,29 +19,87 @@ prepare_k(Job *job, const CurveSubject *observed, CurvePlan *plan)
     return pair_binning_prepare(job, plan, observed, plan->bins.reach, binning);
 }
 
-/* Turns totals over the points further than r from the boundary into their mean. */
+/*
+ * The weight of the first points that are further than each r from the boundary: count + 1 values
+ * for each type that the sums are split by.
+ */
 static Status
-divide_by_sample(Job *job, const CurvePlan *plan, PairSums *pairs, double *curve)
+weigh_sample(Job *job, const CurvePlan *plan, PairSums *pairs, const double *weights,
+             double **sample)
 {
-    const double *distances, *values = pairs->values.from;
-    double remaining = 0, *leaving;
+    const Points *points = &pairs->subject->from.points;
+    size_t bins = plan->count + 1;
+    const double *distances;
 
     TRY(pair_sums_boundary_distances(job, pairs, &distances));
-    TRY(ALLOCATE_ZEROED(job, leaving, plan->count + 1));
-    for (size_t i = 0; i < pairs->subject->from.points.count; i++)
+    TRY(ALLOCATE_ZEROED(job, *sample, pairs->type_count * bins));
+    for (size_t i = 0; i < points->count; i++)
     {
+        size_t leaving = distances[i] > plan->bins.reach + plan->bins.tolerance
+                             ? plan->count
+                             : distance_bin(&plan->bins, distances[i]);
+
         TRY(job_poll_step(job, i));
-        if (distances[i] <= plan->bins.reach + plan->bins.tolerance)
-            leaving[distance_bin(&plan->bins, distances[i])] += values != NULL ? values[i] : 1;
-        else
-            remaining += values != NULL ? values[i] : 1;
+        if (leaving > 0)
+            (*sample)[(pairs->type_count > 1 ? points->types[i] * bins : 0) + leaving - 1] +=
+                weights != NULL ? weights[i] : 1;
     }
-    for (size_t k = plan->count; k-- > 0;)
+    for (size_t i = pairs->type_count * bins; i-- > 0;)
+        (*sample)[i] += (i + 1) % bins != 0 ? (*sample)[i + 1] : 0;
+    return STATUS_SUCCESS;
+}
+
+/* `sample` is NULL but for the border correction, which also needs the sums before it took pairs
+ * out. */
+static void
+accumulate_curve(const CurvePlan *plan, const PairWeighting *weighting, const double *sums,
+                 const double *uncorrected, const double *sample, double *curve)
+{
+    double total = 0, magnitude = 0;
+
+    for (size_t k = 0; k < plan->count; k++)
     {
-        remaining += leaving[k + 1];
-        curve[k] = ratio_or_nan(curve[k], remaining);
+        total += sums[k];
+        curve[k] = total * weighting->factor;
+        if (sample == NULL)
+            continue;
+
+        /* Taking all pairs out again leaves rounding, which is no estimate. */
+        magnitude += fabs(uncorrected[k]);
+        curve[k] = ratio_or_nan(
+            fabs(total) > 1e-14 * magnitude ? total * weighting->border_factor : 0, sample[k]);
     }
-    job_free(job, leaving);
+}
+
+/* There is a weighting for each pair of types that the sums are split by. NaN factors skip one. */
+static Status
+read_off_k(Job *job, const CurvePlan *plan, PairSums *pairs, const PairWeighting *weightings,
+           double *estimates)
+{
+    size_t types = pairs->type_count, bins = plan->count + 1;
+    double *sums, *sample = NULL;
+
+    TRY(ALLOCATE(job, sums, pairs->width));
+    if (curve_has_correction(plan, CORRECTION_BORDER))
+        TRY(weigh_sample(job, plan, pairs, weightings->border_weights, &sample));
+    for (size_t c = 0; c < plan->correction_count; c++)
+    {
+        bool border = plan->corrections[c] == CORRECTION_BORDER;
+
+        TRY(pair_sums_compute(job, pairs, plan->corrections[c], sums));
+        for (size_t pair = 0; pair < types * types; pair++)
+        {
+            TRY(job_poll(job));
+            if (!isnan(weightings[pair].factor))
+                accumulate_curve(plan, &weightings[pair], sums + pair * bins,
+                                 border ? pairs->uncorrected + pair * bins : NULL,
+                                 border ? sample + pair / types * bins : NULL,
+                                 estimates + (pair * plan->correction_count + c) * plan->count);
+        }
+    }
+    job_free(job, sample);
+    job_free(job, sums);
+    pair_sums_end(job, pairs);
     return STATUS_SUCCESS;
 }
 
@@ -50,63 +108,84 @@ estimate_weighted_k(Job *job, const CurvePlan *plan, const CurveSubject *subject
                     const PairWeighting *weighting, double *estimates)
 {
     PairSums pairs;
-    double *sums;
 
+    if (isnan(weighting->factor))
+        return STATUS_SUCCESS;
     TRY(pair_sums_begin(job, plan->prepared, subject, weighting->scales, &pairs));
     pair_sums_set_values(job, &pairs, weighting->values);
-    TRY(ALLOCATE(job, sums, pairs.width));
-    for (size_t c = 0; c < plan->correction_count; c++)
-    {
-        bool border = plan->corrections[c] == CORRECTION_BORDER;
-        double *curve = estimates + c * plan->count, total = 0, before_taking_out = 0;
-
-        TRY(pair_sums_compute(job, &pairs, plan->corrections[c], sums));
-        for (size_t k = 0; k < plan->count; k++)
-        {
-            total += sums[k];
-            before_taking_out += border ? pairs.uncorrected[k] : 0;
-
-            /* Taking all pairs out again leaves rounding, which is no estimate. */
-            curve[k] = (total > 1e-14 * before_taking_out ? total : 0) *
-                       (border ? weighting->border_factor : weighting->factor);
-        }
-        if (border)
-            TRY(divide_by_sample(job, plan, &pairs, curve));
-    }
-    job_free(job, sums);
-    pair_sums_end(job, &pairs);
-    return STATUS_SUCCESS;
+    return read_off_k(job, plan, &pairs, weighting, estimates);
 }
 
 PairWeighting
 plain_weighting(const CurveSubject *subject)
 {
-    return (PairWeighting){.factor = subject->to.region->area / subject_pair_count(subject),
+    return (PairWeighting){.factor =
+                               ratio_or_nan(subject->to.region->area, subject_pair_count(subject)),
                            .border_factor = 1 / pattern_intensity(&subject->to)};
 }
 
-void
-convert_k_to_l(const CurvePlan *plan, double *estimates)
+Status
+estimate_k_of_all_types(Job *job, const CurvePlan *plan, const Pattern *typed, double *estimates)
 {
-    for (size_t i = 0; i < plan->correction_count * plan->count; i++)
+    CurveSubject all = {.from = *typed, .to = *typed, .same = true}, sizes = all;
+    size_t types = typed->labels.count, *counts;
+    PairWeighting *weightings;
+    PairSums pairs;
+
+    TRY(pattern_count_types(job, typed, &counts));
+    TRY(ALLOCATE(job, weightings, types * types));
+    for (size_t pair = 0; pair < types * types; pair++)
+    {
+        TRY(job_poll_step(job, pair));
+        sizes.from.points.count = counts[pair / types];
+        sizes.to.points.count = counts[pair % types];
+        sizes.same = pair / types == pair % types;
+        weightings[pair] = plain_weighting(&sizes);
+    }
+    TRY(pair_sums_begin(job, plan->prepared, &all, NULL, &pairs));
+    TRY(pair_sums_split_by_type(job, &pairs));
+    return read_off_k(job, plan, &pairs, weightings, estimates);
+}
+
+void
+convert_k_to_l(double *estimates, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
         estimates[i] = sqrt(estimates[i] / M_PI);
 }
 
-static Status
+Status
 estimate_k(Job *job, const CurvePlan *plan, const CurveSubject *subject, double *estimates)
 {
     PairWeighting weighting = plain_weighting(subject);
 
-    if (subject_pair_count(subject) == 0)
-        return STATUS_SUCCESS;
     return estimate_weighted_k(job, plan, subject, &weighting, estimates);
+}
+
+/* Lotwick and Silverman (1982) weigh the estimate from each type by the count of the other. */
+static Status
+estimate_k_or_pooled(Job *job, const CurvePlan *plan, const CurveSubject *subject,
+                     double *estimates)
+{
+    size_t count = plan->correction_count * plan->count;
+    double from = subject->from.points.count, to = subject->to.points.count, *reverse;
+
+    TRY(estimate_k(job, plan, subject, estimates));
+    if (!plan->request.pooled || subject->same)
+        return STATUS_SUCCESS;
+    TRY(ALLOCATE(job, reverse, count));
+    fill_doubles(reverse, count, NAN);
+    TRY(estimate_k(job, plan, &(CurveSubject){.from = subject->to, .to = subject->from}, reverse));
+    for (size_t i = 0; i < count; i++)
+        estimates[i] = (to * estimates[i] + from * reverse[i]) / (from + to);
+    return STATUS_SUCCESS;
 }
 
 static Status
 estimate_l(Job *job, const CurvePlan *plan, const CurveSubject *subject, double *estimates)
 {
-    TRY(estimate_k(job, plan, subject, estimates));
-    convert_k_to_l(plan, estimates);
+    TRY(estimate_k_or_pooled(job, plan, subject, estimates));
+    convert_k_to_l(estimates, plan->correction_count * plan->count);
     return STATUS_SUCCESS;
 }
 
@@ -125,13 +204,15 @@ poisson_l(double r, double intensity)
 }
 
 const Statistic statistic_k = {.name = "K",
+                               .options = OPTION_POOLED,
                                .corrections = k_corrections,
                                .default_rmax = default_pair_rmax,
                                .theo = poisson_k,
                                .prepare = prepare_k,
-                               .estimate = estimate_k};
+                               .estimate = estimate_k_or_pooled};
 
 const Statistic statistic_l = {.name = "L",
+                               .options = OPTION_POOLED,
                                .corrections = k_corrections,
                                .default_rmax = default_pair_rmax,
                                .theo = poisson_l,

@@ -83,7 +83,6 @@ typedef struct Smoothing
 {
     const CurvePlan *plan;
     const double *moments;
-    double scale;
     double *curve;
 } Smoothing;
 
@@ -106,9 +105,30 @@ smooth_moments(Job *job, void *context, size_t first, size_t end)
 
             sum += moment[0] * (h - shift) * (h + shift) - 2 * moment[1] * shift - moment[2];
         }
-        work->curve[k] =
-            ratio_or_nan(work->scale * 0.75 * (larger(sum, 0) / h / h / h), 2 * M_PI * r);
+        work->curve[k] = sum / h / h;
     }
+    return STATUS_SUCCESS;
+}
+
+Status
+kernel_sums_begin(Job *job, const CurvePlan *plan, const CurveSubject *subject, PairSums *pairs)
+{
+    const KernelBinning *kernel = plan->prepared;
+
+    return pair_sums_begin(job, &kernel->binning, subject, NULL, pairs);
+}
+
+Status
+kernel_sums_compute(Job *job, const CurvePlan *plan, PairSums *pairs, Correction correction,
+                    double *sums)
+{
+    double *moments;
+
+    TRY(ALLOCATE(job, moments, pairs->width));
+    TRY(pair_sums_compute(job, pairs, correction, moments));
+    TRY(parallel_for(job, plan->count, 1000000 / plan->count, smooth_moments,
+                     &(Smoothing){plan, moments, sums}));
+    job_free(job, moments);
     return STATUS_SUCCESS;
 }
 
@@ -117,20 +137,22 @@ estimate_weighted_pcf(Job *job, const CurvePlan *plan, const CurveSubject *subje
                       const PairWeighting *weighting, double *estimates)
 {
     const KernelBinning *kernel = plan->prepared;
+    double peak = 0.75 / kernel->half_width;
     PairSums pairs;
-    double *moments;
 
-    TRY(pair_sums_begin(job, &kernel->binning, subject, NULL, &pairs));
+    if (isnan(weighting->factor))
+        return STATUS_SUCCESS;
+    TRY(kernel_sums_begin(job, plan, subject, &pairs));
     pair_sums_set_values(job, &pairs, weighting->values);
-    TRY(ALLOCATE(job, moments, pairs.width));
     for (size_t c = 0; c < plan->correction_count; c++)
     {
-        Smoothing work = {plan, moments, weighting->factor, estimates + c * plan->count};
+        double *curve = estimates + c * plan->count;
 
-        TRY(pair_sums_compute(job, &pairs, plan->corrections[c], moments));
-        TRY(parallel_for(job, plan->count, 1000000 / plan->count, smooth_moments, &work));
+        TRY(kernel_sums_compute(job, plan, &pairs, plan->corrections[c], curve));
+        for (size_t k = 0; k < plan->count; k++)
+            curve[k] =
+                ratio_or_nan(weighting->factor * peak * larger(curve[k], 0), 2 * M_PI * plan->r[k]);
     }
-    job_free(job, moments);
     pair_sums_end(job, &pairs);
     return STATUS_SUCCESS;
 }
@@ -140,8 +162,6 @@ estimate_pcf(Job *job, const CurvePlan *plan, const CurveSubject *subject, doubl
 {
     PairWeighting weighting = plain_weighting(subject);
 
-    if (subject_pair_count(subject) == 0)
-        return STATUS_SUCCESS;
     return estimate_weighted_pcf(job, plan, subject, &weighting, estimates);
 }
 

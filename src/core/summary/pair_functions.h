@@ -11,11 +11,11 @@ typedef struct PairWeighting
 {
     PairValues values;
     const double *scales; /* see PairSums */
-    double factor;        /* turns a sum over pairs into the estimate */
+    double factor; /* turns a sum over pairs into the estimate; NaN if the points are too few */
 
-    /* The border estimate is this times the sum, over that of values.from for the points still in.
-     */
+    /* The border estimate is this factor times the sum, over the weight of the points still in. */
     double border_factor;
+    const double *border_weights; /* of the first points; NULL for ones */
 } PairWeighting;
 
 /* Every pair counts 1. */
@@ -37,6 +37,24 @@ Status estimate_weighted_k(Job *job, const CurvePlan *plan, const CurveSubject *
 Status estimate_weighted_pcf(Job *job, const CurvePlan *plan, const CurveSubject *subject,
                              const PairWeighting *weighting, double *estimates);
 
-void convert_k_to_l(const CurvePlan *plan, double *estimates);
+Status estimate_k(Job *job, const CurvePlan *plan, const CurveSubject *subject, double *estimates);
+
+/*
+ * K for every pair of types in one walk, for points that all have types: the estimates of each
+ * first type in turn, and within that of each second type.
+ */
+Status estimate_k_of_all_types(Job *job, const CurvePlan *plan, const Pattern *typed,
+                               double *estimates);
+
+void convert_k_to_l(double *estimates, size_t count);
+
+/*
+ * For a plan that prepare_pcf has prepared: the pairs' sum at each r of weight times value times
+ * 1 - ((d - r) / bandwidth)^2.
+ */
+Status kernel_sums_begin(Job *job, const CurvePlan *plan, const CurveSubject *subject,
+                         PairSums *pairs);
+Status kernel_sums_compute(Job *job, const CurvePlan *plan, PairSums *pairs, Correction correction,
+                           double *sums);
 
 #endif

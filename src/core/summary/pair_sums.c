@@ -62,13 +62,23 @@ bin_batch(Job *job, const Pass *pass, Neighbours *batch, uint32_t *bins)
         batch->distances[i] *= (pairs->scales[batch->centre] + pairs->scales[batch->rows[i]]) / 2;
     SIMD_SELECT(job_cpu(job), bin_distances)
     (&pairs->binning->bins, batch->distances, batch->count, bins);
-    if (pass->correction != CORRECTION_BORDER)
-        return;
+    if (pass->correction == CORRECTION_BORDER)
+    {
+        size_t leaving =
+            distance_bin(&pairs->binning->bins, pairs->boundary_distances[batch->centre]);
 
-    size_t leaving = distance_bin(&pairs->binning->bins, pairs->boundary_distances[batch->centre]);
+        for (size_t i = 0; i < batch->count; i++)
+            bins[i] = (uint32_t) size_max(bins[i], leaving);
+    }
+    if (pairs->type_offsets != NULL)
+    {
+        uint32_t start = pairs->subject->to.points.types[batch->centre] *
+                         (uint32_t) (pairs->type_count * (pairs->binning->bins.count + 1));
+        const uint32_t *offsets = batch->rows;
 
-    for (size_t i = 0; i < batch->count; i++)
-        bins[i] = (uint32_t) size_max(bins[i], leaving);
+        for (size_t i = 0, count = batch->count; i < count; i++)
+            bins[i] += start + offsets[i];
+    }
 }
 
 static Status
@@ -117,25 +127,33 @@ visit_pairs(Job *job, const void *context, Neighbours *batch, double *sums)
 static Status
 run_pass(Job *job, const PairSums *pairs, Correction correction, const double *beyond, double *sums)
 {
-    bool halved = pairs->subject->same && beyond == NULL;
+    bool halved = pairs->subject->same && beyond == NULL && pairs->values.from == pairs->values.to;
+    size_t types = pairs->type_count, block = pairs->width / (types * types);
     PairWalk walk = {.neighbours = &pairs->to,
                      .centres = pairs->subject->same ? &pairs->to : &pairs->from,
                      .centre_rows = pairs->subject->from_rows,
                      .beyond = beyond,
+                     .tags = pairs->type_offsets,
                      .details = correction == CORRECTION_TRANSLATION ? PAIR_OFFSETS : 0,
                      .visit = visit_pairs,
                      .context = &(Pass){pairs, correction},
                      .width = pairs->width + 1};
     double *totals;
 
-    if (pairs->values.combine != NULL || pairs->scales != NULL)
+    if (pairs->values.combine != NULL || pairs->scales != NULL || pairs->type_offsets != NULL)
         walk.details |= PAIR_ROWS;
     if (halved)
         walk.centres = NULL;
     TRY(ALLOCATE_ZEROED(job, totals, walk.width));
     TRY(pair_walk(job, &walk, totals));
-    for (size_t i = 0; i < pairs->width; i++)
-        sums[i] += halved ? 2 * totals[i] : totals[i];
+    for (size_t pair = 0; pair < types * types; pair++)
+    {
+        const double *reversed = totals + (pair % types * types + pair / types) * block;
+
+        TRY(job_poll_step(job, pair));
+        for (size_t i = 0; i < block; i++)
+            sums[pair * block + i] += totals[pair * block + i] + (halved ? reversed[i] : 0);
+    }
     if (totals[pairs->width] > 0)
         job_warn(job, "The curve is too low from there on. Choose a smaller rmax.",
                  "some edge weights reached their cap of %g", MAX_EDGE_WEIGHT);
@@ -233,6 +251,7 @@ pair_sums_begin(Job *job, const PairBinning *binning, const CurveSubject *subjec
     *pairs = (PairSums){.binning = binning,
                         .subject = subject,
                         .scales = scales,
+                        .type_count = 1,
                         .width = (binning->bins.count + 1) *
                                  (binning->moment_edges != NULL ? PAIR_MOMENTS : 1)};
 
@@ -241,6 +260,23 @@ pair_sums_begin(Job *job, const PairBinning *binning, const CurveSubject *subjec
                          binning->bins.reach / least_scale * (1 + 8 * DBL_EPSILON), &pairs->to));
     return subject->same ? STATUS_SUCCESS
                          : pair_index_build_like(job, &subject->from, &pairs->to, &pairs->from);
+}
+
+Status
+pair_sums_split_by_type(Job *job, PairSums *pairs)
+{
+    const Pattern *pattern = &pairs->subject->to;
+
+    pairs->type_count = pattern->labels.count;
+    pairs->width *= pairs->type_count * pairs->type_count;
+    TRY(ALLOCATE(job, pairs->type_offsets, pattern->points.count));
+    for (size_t i = 0; i < pattern->points.count; i++)
+    {
+        TRY(job_poll_step(job, i));
+        pairs->type_offsets[i] =
+            pattern->points.types[pairs->to.rows[i]] * (uint32_t) (pairs->binning->bins.count + 1);
+    }
+    return STATUS_SUCCESS;
 }
 
 void
@@ -258,6 +294,7 @@ pair_sums_end(Job *job, PairSums *pairs)
     pair_index_free(job, &pairs->from);
     job_free(job, pairs->uncorrected);
     job_free(job, pairs->boundary_distances);
+    job_free(job, pairs->type_offsets);
 }
 
 double

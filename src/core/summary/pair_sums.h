@@ -29,7 +29,7 @@ Status pair_binning_prepare(Job *job, const CurvePlan *plan, const CurveSubject 
 /* What each pair counts for before its edge weight, made from a number at each of its points. */
 typedef struct PairValues
 {
-    /* Must not change if the points are swapped. NULL makes every pair count 1. */
+    /* Must give the same for its two numbers in either order. NULL makes every pair count 1. */
     void (*combine)(double first, const double *second, const uint32_t *rows, size_t count,
                     double *values);
     const double *from, *to;
@@ -51,6 +51,9 @@ typedef struct PairSums
      */
     const double *scales;
 
+    size_t type_count;      /* 1 unless the sums are split by type */
+    uint32_t *type_offsets; /* then, for each point in the index, where its type's bins begin */
+
     double *uncorrected; /* these two are computed when first needed */
     double *boundary_distances;
 } PairSums;
@@ -59,6 +62,12 @@ typedef struct PairSums
  */
 Status pair_sums_begin(Job *job, const PairBinning *binning, const CurveSubject *subject,
                        const double *scales, PairSums *pairs);
+
+/*
+ * Before any sums are computed, without values or scales, for one set of points that all have
+ * types: makes the sums those of each first type in turn, and within that of each second type.
+ */
+Status pair_sums_split_by_type(Job *job, PairSums *pairs);
 
 /* For the sums that are computed from now on. */
 void pair_sums_set_values(Job *job, PairSums *pairs, PairValues values);

@@ -79,6 +79,9 @@ typedef struct PairWalk
     /* Optional, by centre's row: skip the neighbours that are no further than this. */
     const double *beyond;
 
+    /* Optional, in the neighbours' index's order: what PAIR_ROWS gives in place of their rows. */
+    const uint32_t *tags;
+
     unsigned details; /* PairDetail */
     PairVisitor visit;
     const void *context;

@@ -69,6 +69,9 @@ flush_batch(Walker *walker)
 {
     Neighbours *batch = walker->batch;
     double *distances = batch->distances;
+    const uint32_t *tags =
+        walker->walk->tags != NULL ? walker->walk->tags : walker->walk->neighbours->rows;
+    uint32_t *rows = batch->rows;
     size_t count = batch->count;
 
     if (count == 0)
@@ -84,8 +87,8 @@ flush_batch(Walker *walker)
     }
     for (size_t i = 0; i < count; i += VEC_LANES)
         vec_store(distances + i, vec_sqrt(vec_load(distances + i)));
-    for (size_t i = 0; batch->rows != NULL && i < count; i++)
-        batch->rows[i] = walker->walk->neighbours->rows[batch->rows[i]];
+    for (size_t i = 0; rows != NULL && i < count; i++)
+        rows[i] = tags[rows[i]];
     TRY(walker->walk->visit(walker->job, walker->walk->context, batch, walker->sums));
     batch->count = 0;
     return STATUS_SUCCESS;
