@@ -62,6 +62,17 @@ $$Fits a Poisson process by maximum likelihood. `formula` gives the logarithm of
 R, in terms of x, y and the names of the `covariates`. NULL for fewer than two points.
 Example: SELECT c.term, round(c.estimate::numeric, 5) AS estimate FROM survey, pp_coef(pp_fit(trees, 'x + y')) c;$$;
 
+CREATE FUNCTION pp_fit_pixels(
+    pattern pointpattern, formula text, covariates pp_covariate[] DEFAULT NULL,
+    pixel_size float8 DEFAULT NULL, link text DEFAULT 'logit'
+) RETURNS pp_model
+    AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100000;
+COMMENT ON FUNCTION pp_fit_pixels IS
+$$Spatial logistic regression: fits whether each pixel holds a point to the `formula` at its centre,
+with the logarithm of its area as an offset. `link` is 'logit' or 'cloglog'. By default 512 square
+pixels span the longer side of the region. As they shrink, the coefficients tend to those of pp_fit.
+Example: SELECT c.term, round(c.estimate::numeric, 5) AS estimate FROM survey, pp_coef(pp_fit_pixels(trees, 'x + y', pixel_size => 5)) c;$$;
+
 CREATE TYPE pp_coefficient AS (
     term text, estimate float8, std_error float8, z float8, p_value float8,
     ci_low float8, ci_high float8
@@ -96,11 +107,13 @@ missing or inaccurate.
 Example: SELECT s.formula, s.n, s.df, round(s.aic::numeric, 2) AS aic, s.converged FROM survey, pp_fit_summary(pp_fit(trees, 'x + y')) s;$$;
 
 CREATE FUNCTION pp_predict(
-    model pp_model, pixel_size float8 DEFAULT NULL, align raster DEFAULT NULL
+    model pp_model, pixel_size float8 DEFAULT NULL, align raster DEFAULT NULL,
+    type text DEFAULT NULL, se boolean DEFAULT false
 ) RETURNS raster
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100000;
 COMMENT ON FUNCTION pp_predict IS
 $$The fitted intensity at each pixel's centre, in points per unit area: NODATA outside the region and
 where a covariate has no value. By default 512 square pixels span the longer side of the region;
-`align` copies the grid of another raster.
+`align` copies the grid of another raster. `se` adds a second band with the standard error. `type`
+is an error for a model without types.
 Example: SELECT round(ST_Value(pp_predict(pp_fit(trees, 'x + y'), pixel_size => 10), 1, 1)::numeric, 5) AS north_west FROM survey;$$;

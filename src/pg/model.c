@@ -6,21 +6,28 @@
 #include "pg/spatial.h"
 #include "pg/stored.h"
 
-/* The 97.5% quantile of the standard normal distribution. */
-#define Z_95 1.959963984540054
-
 const Model *
-arg_model(Call *call, const char *name)
+model_from_bytes(Call *call, ByteReader reader)
 {
-    if (!arg_given(call, name))
-        return NULL;
-
-    ByteReader reader = stored_reader(arg_datum(call, name));
     Model *model = palloc(sizeof *model);
 
     call_check(call, model_read(call->job, &reader, model));
     call_check(call, stored_check_end(call->job, &reader));
     return model;
+}
+
+const Model *
+arg_model(Call *call, const char *name)
+{
+    return arg_given(call, name) ? model_from_bytes(call, stored_reader(arg_datum(call, name)))
+                                 : NULL;
+}
+
+void
+check_no_type(Call *call)
+{
+    if (arg_given(call, "type"))
+        raise_invalid(errmsg("type cannot be given, since the model has no types"));
 }
 
 static void
@@ -41,6 +48,12 @@ write_model(ByteWriter *writer, const void *model)
     model_write(writer, model);
 }
 
+Datum
+return_model(Call *call, const Model *model)
+{
+    return model != NULL ? stored_datum(write_model, model) : return_null(call);
+}
+
 SQL_FUNCTION(pp_fit)
 {
     const Pattern *pattern = arg_pattern(call, "pattern");
@@ -50,7 +63,28 @@ SQL_FUNCTION(pp_fit)
         return return_null(call);
     call_check(call, model_fit(call->job, pattern, arg_text(call, "formula", "1"),
                                arg_covariates(call, "covariates", pattern_srid(pattern)), &model));
-    return model != NULL ? stored_datum(write_model, model) : return_null(call);
+    return return_model(call, model);
+}
+
+SQL_FUNCTION(pp_fit_pixels)
+{
+    static const Word links[] = {
+        {"logit", FAMILY_PIXELS_LOGIT}, {"cloglog", FAMILY_PIXELS_CLOGLOG}, {NULL, 0}};
+    Model like = {.family = arg_word(call, "link", links, FAMILY_PIXELS_LOGIT),
+                  .pattern = arg_pattern(call, "pattern")};
+    double pixel_size = arg_positive(call, "pixel_size", NAN);
+    const Model *model;
+    PixelGrid grid;
+
+    if (like.pattern == NULL)
+        return return_null(call);
+    arg_require(call, "formula");
+    call_check(call, pixel_grid_over(call->job, like.pattern->region, pixel_size, &grid));
+    like.pixel_size = grid.pixel_width;
+    call_check(call, model_fit_like(call->job, &like, arg_text(call, "formula", NULL),
+                                    arg_covariates(call, "covariates", pattern_srid(like.pattern)),
+                                    &model));
+    return return_model(call, model);
 }
 
 SQL_FUNCTION(pp_coef)
@@ -132,6 +166,7 @@ SQL_FUNCTION(pp_predict)
 
     PixelGrid grid = arg_pixel_grid(call, model->pattern->region);
 
-    call_check(call, model_predict(call->job, model, &grid, &raster));
+    check_no_type(call);
+    call_check(call, model_predict(call->job, model, &grid, arg_bool(call, "se", false), &raster));
     return return_raster(call, &raster);
 }

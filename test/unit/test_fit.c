@@ -494,8 +494,9 @@ damaged_models_are_refused_or_safe(void **state)
         if (model_read(&reading, &whole, &copy) == STATUS_SUCCESS)
         {
             assert_success(&reading, model_estimates(&reading, &copy, &estimates));
-            assert_success(&reading, model_predict(&reading, &copy,
-                                                   &(PixelGrid){5, 4, 0, 80, 20, 20}, &raster));
+            assert_success(
+                &reading,
+                model_predict(&reading, &copy, &(PixelGrid){5, 4, 0, 80, 20, 20}, true, &raster));
         }
         writer.data[i / 2] ^= i % 2 ? 0x01 : 0xC0;
         job_end(&reading);

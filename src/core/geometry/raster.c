@@ -177,6 +177,12 @@ pixel_bytes(unsigned type)
     return bytes[type];
 }
 
+size_t
+raster_band_bytes(const RasterBand *band)
+{
+    return band->frame.columns * band->frame.rows * pixel_bytes(band->type);
+}
+
 static double
 decode_pixel(const RasterBand *band, const uint8_t *bytes)
 {

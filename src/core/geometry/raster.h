@@ -102,6 +102,9 @@ Status raster_read_band(Job *job, const uint8_t *wkb, size_t length, int number,
 /* Writes the band as a raster of its own. */
 void raster_band_write_wkb(ByteWriter *writer, const RasterBand *band);
 
+/* The length of its `pixels`. */
+size_t raster_band_bytes(const RasterBand *band);
+
 /* NaN for NODATA. */
 double raster_band_pixel(const RasterBand *band, size_t column, size_t row);
 

@@ -16,6 +16,29 @@
 
 /* ---- Grids ---- */
 
+static Status
+divide_frame(Job *job, const Region *region, Box frame, PixelGrid grid, Tessellation *tiles)
+{
+    size_t columns = grid.columns, rows = grid.rows;
+
+    if (columns > MAX_TILES / rows)
+        return job_fail(job, STATUS_LIMIT_EXCEEDED,
+                        "a grid of %zu by %zu tiles exceeds the limit of %d tiles", columns, rows,
+                        MAX_TILES);
+    if (smaller(grid.pixel_width, grid.pixel_height) < 16 * region->tolerance)
+        return job_fail_hint(job, STATUS_INVALID_ARGUMENT,
+                             "Use a smaller nx or ny, or a larger pixel_size.",
+                             "tiles of %g by %g are too small for the precision of the coordinates",
+                             grid.pixel_width, grid.pixel_height);
+    *tiles =
+        (Tessellation){.region = region, .count = columns * rows, .grid = grid, .frame = frame};
+    TRY(ALLOCATE(job, tiles->areas, tiles->count));
+    TRY(region_cell_shares(job, region, &grid, tiles->areas));
+    for (size_t tile = 0; tile < tiles->count; tile++)
+        tiles->areas[tile] *= grid.pixel_width * grid.pixel_height;
+    return STATUS_SUCCESS;
+}
+
 Status
 tessellation_of_grid(Job *job, const Region *region, size_t columns, size_t rows,
                      Tessellation *tiles)
@@ -24,20 +47,16 @@ tessellation_of_grid(Job *job, const Region *region, size_t columns, size_t rows
     PixelGrid grid = {
         columns, rows, box.xmin, box.ymax, width_of(box) / columns, height_of(box) / rows};
 
-    if (columns > MAX_TILES / rows)
-        return job_fail(job, STATUS_LIMIT_EXCEEDED,
-                        "a grid of %zu by %zu tiles exceeds the limit of %d tiles", columns, rows,
-                        MAX_TILES);
-    if (smaller(grid.pixel_width, grid.pixel_height) < 16 * region->tolerance)
-        return job_fail_hint(job, STATUS_INVALID_ARGUMENT, "Use a smaller nx or ny.",
-                             "tiles of %g by %g are too small for the precision of the coordinates",
-                             grid.pixel_width, grid.pixel_height);
-    *tiles = (Tessellation){.region = region, .count = columns * rows, .grid = grid};
-    TRY(ALLOCATE(job, tiles->areas, tiles->count));
-    TRY(region_cell_shares(job, region, &grid, tiles->areas));
-    for (size_t tile = 0; tile < tiles->count; tile++)
-        tiles->areas[tile] *= grid.pixel_width * grid.pixel_height;
-    return STATUS_SUCCESS;
+    return divide_frame(job, region, box, grid, tiles);
+}
+
+Status
+tessellation_of_pixels(Job *job, const Region *region, PixelGrid grid, Tessellation *tiles)
+{
+    Box frame = {grid.left, grid.top - grid.rows * grid.pixel_height,
+                 grid.left + grid.columns * grid.pixel_width, grid.top};
+
+    return divide_frame(job, region, frame, grid, tiles);
 }
 
 static double
@@ -49,7 +68,7 @@ grid_line(double low, double high, size_t line, size_t parts)
 Box
 tessellation_grid_box(const Tessellation *tiles, size_t tile)
 {
-    Box box = tiles->region->box;
+    Box box = tiles->frame;
     size_t columns = tiles->grid.columns, rows = tiles->grid.rows;
     size_t column = tile % columns, level = rows - 1 - tile / columns;
 

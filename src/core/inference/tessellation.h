@@ -20,6 +20,7 @@ typedef struct Tessellation
     double *areas; /* of the part of the region that belongs to each tile */
 
     PixelGrid grid; /* of a grid, whose tiles go row by row from the top */
+    Box frame;      /* which that grid divides */
 
     Region *polygons;        /* of the user's tiles, uncut; NULL for a grid */
     Tree index;              /* of the boxes of those polygons that are not empty */
@@ -30,6 +31,9 @@ typedef struct Tessellation
 /* Divides the region's box. */
 Status tessellation_of_grid(Job *job, const Region *region, size_t columns, size_t rows,
                             Tessellation *tiles);
+
+/* Takes pixels that cover the region, and may reach beyond its box. */
+Status tessellation_of_pixels(Job *job, const Region *region, PixelGrid grid, Tessellation *tiles);
 
 /* The whole rectangle of a grid's tile. Neighbours share their edges bit for bit. */
 Box tessellation_grid_box(const Tessellation *tiles, size_t tile);

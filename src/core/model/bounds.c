@@ -129,6 +129,7 @@ typedef struct Expansion
 
 typedef struct Bounder
 {
+    const Model *model;
     const Trend *trend;
     Ranges *covariates;
     Interval *names, *atoms;
@@ -225,7 +226,8 @@ intensity_range(void *state, Box box)
     if (trend->formula.offset != NULL)
         logarithm =
             interval_sum(logarithm, expression_range(trend->formula.offset, bounder->names));
-    return (Interval){exp(logarithm.low), exp(logarithm.high)};
+    return (Interval){intensity_of_trend(bounder->model, exp(logarithm.low)),
+                      intensity_of_trend(bounder->model, exp(logarithm.high))};
 }
 
 Status
@@ -236,6 +238,7 @@ ranges_of_model(Job *job, const Model *model, Ranges *ranges)
     Bounder *bounder;
 
     TRY(ALLOCATE(job, bounder, 1));
+    bounder->model = model;
     bounder->trend = trend;
     TRY(ALLOCATE(job, bounder->covariates, trend->covariates.count));
     TRY(ALLOCATE(job, bounder->names, NAME_FIRST_COVARIATE + trend->covariates.count));

@@ -27,7 +27,8 @@
 typedef struct Fit
 {
     Model *model;
-    Points points; /* those that have covariates */
+    Points points;     /* those that have covariates */
+    Presence presence; /* of a regression on pixels, whose points are the occupied pixels */
     Mesh mesh;
     Quadrature quadrature;
     Likelihood likelihood;
@@ -35,33 +36,6 @@ typedef struct Fit
     double error; /* of the last level, in standard errors, as far as the levels show it */
     double drift; /* of the standard errors on the last level, as the logarithm of a ratio */
 } Fit;
-
-static Status
-select_points(Job *job, const Trend *trend, const Points *all, Points *points)
-{
-    double *x, *y;
-    Batch batch;
-
-    *points = (Points){.count = all->count, .x = all->x, .y = all->y};
-    if (trend->covariates.count == 0)
-        return STATUS_SUCCESS;
-    TRY(ALLOCATE(job, x, all->count));
-    TRY(ALLOCATE(job, y, all->count));
-    TRY(batch_allocate(job, trend, &batch));
-    *points = (Points){.x = x, .y = y};
-    for (size_t first = 0; first < all->count; first += BATCH_SIZE)
-    {
-        TRY(job_poll(job));
-        batch_load(&batch, all->x + first, all->y + first, all->count - first);
-        batch_look_up(trend, &batch);
-        (void) batch_drop_missing(trend, &batch);
-        memcpy(x + points->count, batch.names[NAME_X], batch.count * sizeof *x);
-        memcpy(y + points->count, batch.names[NAME_Y], batch.count * sizeof *y);
-        points->count += batch.count;
-    }
-    batch_free(job, &batch);
-    return STATUS_SUCCESS;
-}
 
 /* ---- Refinement ---- */
 
@@ -86,6 +60,14 @@ any_of(const bool *flags, size_t count)
     return memchr(flags, true, count) != NULL;
 }
 
+static Status
+begin_likelihood(Job *job, Fit *fit)
+{
+    TRY(likelihood_begin(job, &fit->model->trend, &fit->points, &fit->likelihood));
+    fit->likelihood.presence = model_is_of_pixels(fit->model) ? &fit->presence : NULL;
+    return STATUS_SUCCESS;
+}
+
 /* Only the first goes: the later functions are made anew without it. */
 static Status
 drop_dependent_column(Job *job, Fit *fit)
@@ -97,7 +79,7 @@ drop_dependent_column(Job *job, Fit *fit)
         k += !trend->aliased[column];
     trend->aliased[column] = true;
     TRY(basis_build(job, &trend->formula, trend->aliased, &trend->basis));
-    return likelihood_begin(job, trend, &fit->points, &fit->likelihood);
+    return begin_likelihood(job, fit);
 }
 
 /* Leaves the first quadrature, a basis without collinear functions, and starting values. */
@@ -108,8 +90,9 @@ begin_fit(Job *job, Fit *fit)
     int level = 0;
 
     TRY(trend_centre(job, trend, fit->points.x, fit->points.y, fit->points.count));
-    TRY(mesh_build(job, fit->model->pattern->region, trend, &fit->points, &fit->mesh));
-    TRY(likelihood_begin(job, trend, &fit->points, &fit->likelihood));
+    if (!model_is_of_pixels(fit->model))
+        TRY(mesh_build(job, fit->model->pattern->region, trend, &fit->points, &fit->mesh));
+    TRY(begin_likelihood(job, fit));
     TRY(ALLOCATE(job, fit->dependent, trend->basis.count));
     for (;;)
     {
@@ -273,10 +256,10 @@ record_results(Job *job, Fit *fit)
     for (size_t k = 0; k < size; k++)
         if (likelihood->unbounded[k])
             fill_doubles(root + k * size, size, 0);
-    model->point_count = fit->points.count;
     model->coefficients = likelihood->coefficients;
     model->error_root = root;
-    model->log_likelihood = likelihood->maximised ? likelihood->value : NAN;
+    model->log_likelihood =
+        likelihood->maximised ? likelihood->value + fit->presence.constant : NAN;
     model->iterations = likelihood->iterations;
     model->converged = has_maximum(likelihood) && fit->error <= PROMISED && fit->drift <= STEADY &&
                        !any_of(model->trend.aliased, columns);
@@ -302,13 +285,14 @@ warn_of_shortfalls(Job *job, const Fit *fit)
     const Model *model = fit->model;
     const Trend *trend = &model->trend;
     size_t all = model->pattern->points.count;
-    double missing = fit->quadrature.missing_area, area = model->pattern->region->area;
+    double missing = fit->quadrature.missing_area + fit->presence.missing_area;
+    double area = model->pattern->region->area;
 
-    if (fit->points.count < all || missing > 1e-9 * area)
+    if (model->point_count < all || missing > 1e-9 * area)
         job_warn(job, NULL,
                  "the fit leaves out %zu of %zu points and an area of %.4g (%.3g%% of the region), "
                  "where a covariate has no value",
-                 all - fit->points.count, all, missing, 100 * missing / area);
+                 all - model->point_count, all, missing, 100 * missing / area);
     warn_of_columns(job, &trend->formula, trend->aliased,
                     "some terms are zero or collinear with earlier ones all over the region",
                     "The other coefficients are those of the model without them.");
@@ -321,9 +305,13 @@ warn_of_shortfalls(Job *job, const Fit *fit)
             "the fit did not converge: it found no maximum of the likelihood, so there are no "
             "estimates");
     else
-        warn_of_columns(job, &trend->formula, model->unbounded, "the likelihood has no maximum",
-                        "A term singles out an area without points, perhaps through a NODATA value "
-                        "that is not declared.");
+        warn_of_columns(
+            job, &trend->formula, model->unbounded, "the likelihood has no maximum",
+            model_is_of_pixels(model)
+                ? "A term singles out pixels that are all empty, or all occupied. If they are "
+                  "occupied, use a smaller pixel_size."
+                : "A term singles out an area without points, perhaps through a NODATA value "
+                  "that is not declared.");
     if (fit->drift > STEADY)
         job_warn(job,
                  "Look for a term that is infinite somewhere in the region, as 1/x is at x = 0.",
@@ -337,23 +325,50 @@ warn_of_shortfalls(Job *job, const Fit *fit)
                  fit->error);
 }
 
+static Status
+select_data(Job *job, Fit *fit)
+{
+    Model *model = fit->model;
+
+    if (model_is_of_pixels(model))
+    {
+        TRY(presence_build(job, model, &fit->presence, &fit->mesh));
+        fit->points = fit->presence.occupied;
+        model->point_count = fit->presence.point_count;
+        return STATUS_SUCCESS;
+    }
+    TRY(trend_select_points(job, &model->trend, &model->pattern->points, &fit->points));
+    model->point_count = fit->points.count;
+    return STATUS_SUCCESS;
+}
+
 Status
 model_fit(Job *job, const Pattern *pattern, const char *formula, Covariates covariates,
           const Model **model)
 {
+    return model_fit_like(job, &(Model){.family = FAMILY_POISSON, .pattern = pattern}, formula,
+                          covariates, model);
+}
+
+Status
+model_fit_like(Job *job, const Model *like, const char *formula, Covariates covariates,
+               const Model **model)
+{
+    const Pattern *pattern = like->pattern;
     Fit fit = {0};
 
     *model = NULL;
     TRY(ALLOCATE(job, fit.model, 1));
-    *fit.model = (Model){.family = FAMILY_POISSON, .pattern = pattern};
+    *fit.model =
+        (Model){.family = like->family, .pattern = pattern, .pixel_size = like->pixel_size};
     TRY(trend_parse(job, formula, covariates, pattern->region, &fit.model->trend));
-    TRY(select_points(job, &fit.model->trend, &pattern->points, &fit.points));
-    if (fit.points.count < 2)
+    TRY(select_data(job, &fit));
+    if (fit.model->point_count < 2)
     {
-        if (fit.points.count < pattern->points.count)
+        if (fit.model->point_count < pattern->points.count)
             job_warn(job, "Check that the covariates cover the region.",
                      "a covariate has no value at %zu of %zu points, which leaves too few to fit",
-                     pattern->points.count - fit.points.count, pattern->points.count);
+                     pattern->points.count - fit.model->point_count, pattern->points.count);
         return STATUS_SUCCESS;
     }
     TRY(begin_fit(job, &fit));

@@ -151,6 +151,6 @@ formula_parse(Job *job, const char *source, Names *names, Formula *formula)
         TRY(add_term(job, &terms, term, &lacks_intercept, &columns));
     if (columns.count == 0 && terms.offset == NULL)
         return job_fail(job, STATUS_INVALID_ARGUMENT, "the formula %s has no terms", whole->text);
-    *formula = (Formula){source, whole->text, columns.count, columns.items, terms.offset};
+    *formula = (Formula){source, whole->text, columns.count, columns.items, terms.offset, whole};
     return STATUS_SUCCESS;
 }

@@ -25,6 +25,7 @@ typedef struct Formula
     size_t column_count;
     Column *columns;
     const Expression *offset; /* NULL if there is none */
+    const Expression *whole;
 } Formula;
 
 Status formula_parse(Job *job, const char *source, Names *names, Formula *formula);

@@ -26,7 +26,21 @@ typedef struct Data
 {
     const Trend *trend;
     const Points *points;
+    const double *weights; /* NULL for 1 */
+    Integrand integrand;
+    const void *context;
 } Data;
+
+static void
+add_data_sums(const Job *job, const void *context, BatchRow *design, size_t count, double *sums)
+{
+    const Trend *trend = context;
+
+    SIMD_SELECT(job_cpu(job), add_moments)
+    (design, count, design[DESIGN_WEIGHT], trend->basis.count, false, sums);
+    for (size_t i = 0; trend->formula.offset != NULL && i < count; i++)
+        sums[1 + trend->basis.count] += design[DESIGN_OFFSET][i];
+}
 
 static Status
 sum_points(Job *job, void *context, size_t first, size_t end, double *sums)
@@ -40,12 +54,12 @@ sum_points(Job *job, void *context, size_t first, size_t end, double *sums)
     {
         TRY(job_poll(job));
         batch_load(&batch, data->points->x + first, data->points->y + first, end - first);
+        if (data->weights != NULL)
+            memcpy(batch.design[DESIGN_WEIGHT], data->weights + first,
+                   batch.count * sizeof(double));
         batch_look_up(trend, &batch);
         TRY(batch_evaluate_strictly(job, trend, &batch));
-        SIMD_SELECT(job_cpu(job), add_moments)
-        (batch.design, batch.count, batch.design[DESIGN_WEIGHT], trend->basis.count, false, sums);
-        for (size_t i = 0; trend->formula.offset != NULL && i < batch.count; i++)
-            sums[1 + trend->basis.count] += batch.design[DESIGN_OFFSET][i];
+        data->integrand(job, data->context, batch.design, batch.count, sums);
     }
     return STATUS_SUCCESS;
 }
@@ -65,7 +79,8 @@ likelihood_begin(Job *job, const Trend *trend, const Points *points, Likelihood 
     TRY(ALLOCATE(job, likelihood->previous_pivots, size));
     TRY(cholesky_allocate(job, size, &likelihood->information));
     return parallel_sum(job, points->count, CHUNK_OF_CHEAP_ITEMS, sum_points,
-                        &(Data){trend, points}, size + 2, likelihood->data_sums);
+                        &(Data){trend, points, NULL, add_data_sums, trend}, size + 2,
+                        likelihood->data_sums);
 }
 
 /* ---- The integral ---- */
@@ -94,14 +109,42 @@ add_intensity_moments(const Job *job, const void *context, BatchRow *design, siz
     SIMD_SELECT(cpu, add_moments)(design, count, masses, intensity->size, true, sums);
 }
 
+/* The quadrature of a regression on pixels has only the empty ones. */
+static Status
+sum_moments(Job *job, Quadrature *quadrature, Likelihood *likelihood, Integrand integrand,
+            const void *at_nodes, const void *at_occupied)
+{
+    const Presence *presence = likelihood->presence;
+    size_t width = moment_count(likelihood->size);
+
+    TRY(quadrature_sum(job, quadrature, integrand, at_nodes, width, likelihood->moments));
+    likelihood->nodes_summed += quadrature->node_count;
+    if (presence == NULL)
+        return STATUS_SUCCESS;
+
+    Data data = {quadrature->mesh->trend, &presence->occupied, presence->areas, integrand,
+                 at_occupied};
+
+    return parallel_sum(job, presence->occupied.count, CHUNK_OF_CHEAP_ITEMS, sum_points, &data,
+                        width, likelihood->moments);
+}
+
 static Status
 integrate(Job *job, Quadrature *quadrature, Likelihood *likelihood, const double *coefficients)
 {
-    TRY(quadrature_sum(job, quadrature, add_intensity_moments,
-                       &(Intensity){likelihood->size, coefficients}, moment_count(likelihood->size),
-                       likelihood->moments));
-    likelihood->nodes_summed += quadrature->node_count;
-    return STATUS_SUCCESS;
+    Intensity intensity = {likelihood->size, coefficients};
+
+    return sum_moments(job, quadrature, likelihood, add_intensity_moments, &intensity, &intensity);
+}
+
+static Status
+sum_presence(Job *job, Quadrature *quadrature, Likelihood *likelihood, const double *coefficients)
+{
+    ModelFamily family = likelihood->presence->family;
+
+    return sum_moments(job, quadrature, likelihood, add_presence_moments,
+                       &(PresenceTerms){family, false, likelihood->size, coefficients},
+                       &(PresenceTerms){family, true, likelihood->size, coefficients});
 }
 
 static bool
@@ -118,7 +161,8 @@ static Status
 evaluate(Job *job, Quadrature *quadrature, Likelihood *likelihood, const double *coefficients,
          double *value)
 {
-    TRY(integrate(job, quadrature, likelihood, coefficients));
+    TRY(likelihood->presence != NULL ? sum_presence(job, quadrature, likelihood, coefficients)
+                                     : integrate(job, quadrature, likelihood, coefficients));
     *value = likelihood->data_sums[1 + likelihood->size] - likelihood->moments[0];
     for (size_t k = 0; k < likelihood->size; k++)
         *value += coefficients[k] * likelihood->data_sums[1 + k];

@@ -4,16 +4,19 @@
  *     l(t) = sum over the points of (offset + t . z) - integral of exp(offset + t . z)
  *
  * The points enter only through their sums. l is concave, so Newton's method with step halving
- * finds the maximum if there is one.
+ * finds the maximum if there is one. The same method serves the regressions of presence.h.
  */
 #ifndef CORE_MODEL_LIKELIHOOD_H
 #define CORE_MODEL_LIKELIHOOD_H
 
 #include "core/model/cholesky.h"
+#include "core/model/presence.h"
 #include "core/model/quadrature.h"
 
 typedef struct Likelihood
 {
+    const Presence *presence; /* NULL for a Poisson process; set it after likelihood_begin */
+
     size_t size;       /* the number of coefficients */
     double *data_sums; /* the count of points, the sum of each function, the sum of the offset */
     double *moments;   /* of the last integral, as add_moments lays them out */

@@ -25,6 +25,10 @@ typedef struct Mesh
     bool kinked; /* borders or creases cross each other at heights that are not cut */
     Creases creases;
     Axis x, y;
+
+    /* If these are set, the nodes are just the centres of the pixels that have an area. */
+    PixelGrid pixels;
+    const double *pixel_areas;
 } Mesh;
 
 Status mesh_build(Job *job, const Region *region, const Trend *trend, const Points *points,

@@ -54,7 +54,9 @@ model_estimates(Job *job, const Model *model, Estimates *estimates)
 const char *
 model_family_name(const Model *model)
 {
-    static const char *const names[] = {[FAMILY_POISSON] = "poisson"};
+    static const char *const names[] = {[FAMILY_POISSON] = "poisson",
+                                        [FAMILY_PIXELS_LOGIT] = "pixels_logit",
+                                        [FAMILY_PIXELS_CLOGLOG] = "pixels_cloglog"};
 
     return names[model->family];
 }
@@ -67,6 +69,57 @@ model_aic(const Model *model)
 
 /* ---- Prediction ---- */
 
+double
+intensity_of_trend(const Model *model, double trend)
+{
+    double area = square(model->pixel_size);
+
+    return model->family == FAMILY_PIXELS_LOGIT ? log1p(area * trend) / area : trend;
+}
+
+void
+model_masses(const Job *job, const Model *model, BatchRow *design, size_t count, double *masses)
+{
+    const double *weights = design[DESIGN_WEIGHT];
+
+    SIMD_SELECT(job_cpu(job), weighted_intensity)
+    (design, count, model->coefficients, model->trend.basis.count, masses);
+    for (size_t i = 0; model->family == FAMILY_PIXELS_LOGIT && i < count; i++)
+        if (weights[i] > 0)
+            masses[i] = weights[i] * intensity_of_trend(model, masses[i] / weights[i]);
+}
+
+void
+model_relative_errors(const Model *model, const Batch *batch, const double *intensity,
+                      double *errors)
+{
+    size_t size = model->trend.basis.count, count = batch->count;
+    BatchRow along;
+
+    fill_doubles(errors, count, 0);
+    for (size_t k = 0; k < size; k++)
+    {
+        fill_doubles(along, count, 0);
+        for (size_t j = 0; j < size; j++)
+        {
+            double factor = model->error_root[k * size + j];
+
+            for (size_t i = 0; factor != 0 && i < count; i++)
+                along[i] += factor * batch->design[DESIGN_FIRST_FUNCTION + j][i];
+        }
+        for (size_t i = 0; i < count; i++)
+            errors[i] += square(along[i]);
+    }
+    for (size_t i = 0; i < count; i++)
+    {
+        double mean = intensity[i] * square(model->pixel_size);
+
+        errors[i] = sqrt(errors[i]);
+        if (model->family == FAMILY_PIXELS_LOGIT && mean > 0)
+            errors[i] *= -expm1(-mean) / mean; /* the derivative of log(intensity_of_trend) */
+    }
+}
+
 void
 model_intensity(const Job *job, const Model *model, Batch *batch, double *intensity)
 {
@@ -75,8 +128,7 @@ model_intensity(const Job *job, const Model *model, Batch *batch, double *intens
     fill_doubles(batch->design[DESIGN_WEIGHT], BATCH_SIZE, 1);
     batch_look_up(trend, batch);
     (void) batch_evaluate(job, trend, batch);
-    SIMD_SELECT(job_cpu(job), weighted_intensity)
-    (batch->design, batch->count, model->coefficients, trend->basis.count, intensity);
+    model_masses(job, model, batch->design, batch->count, intensity);
     for (size_t c = 0; c < trend->covariates.count; c++)
         for (size_t i = 0; i < batch->count; i++)
             if (isnan(batch->names[NAME_FIRST_COVARIATE + c][i]))
@@ -144,16 +196,24 @@ predict_pixels(Job *job, void *context, size_t first, size_t end)
         }
         model_intensity(job, prediction->model, &batch, intensity);
         memcpy(prediction->raster->bands[0] + first, intensity, batch.count * sizeof(double));
+        if (prediction->raster->band_count == 1)
+            continue;
+
+        double *errors = prediction->raster->bands[1] + first;
+
+        model_relative_errors(prediction->model, &batch, intensity, errors);
+        for (size_t i = 0; i < batch.count; i++)
+            errors[i] *= intensity[i];
     }
     return STATUS_SUCCESS;
 }
 
 Status
-model_predict(Job *job, const Model *model, const PixelGrid *grid, Raster *raster)
+model_predict(Job *job, const Model *model, const PixelGrid *grid, bool with_errors, Raster *raster)
 {
     if (isnan(model->log_likelihood))
         job_warn(job, NULL, "the model has no estimates, so its prediction is all NODATA");
-    TRY(raster_allocate(job, pattern_srid(model->pattern), grid, 1, raster));
+    TRY(raster_allocate(job, pattern_srid(model->pattern), grid, with_errors ? 2 : 1, raster));
     TRY(parallel_for(job, grid->columns * grid->rows, CHUNK_OF_CHEAP_ITEMS, predict_pixels,
                      &(Prediction){model, raster}));
     return raster_mask(job, model->pattern->region, raster);

@@ -5,16 +5,22 @@
 #include "core/model/trend.h"
 #include "core/pattern/pattern.h"
 
+/* The 97.5% quantile of the standard normal distribution. */
+#define Z_95 1.959963984540054
+
 /* The values are stored. */
 typedef enum ModelFamily
 {
-    FAMILY_POISSON = 1
+    FAMILY_POISSON = 1,
+    FAMILY_PIXELS_LOGIT = 2,
+    FAMILY_PIXELS_CLOGLOG = 3
 } ModelFamily;
 
 typedef struct Model
 {
     ModelFamily family;
     const Pattern *pattern;
+    double pixel_size; /* of a regression on pixels, and otherwise 0 */
     Trend trend;
     size_t point_count; /* of those that have covariates */
 
@@ -29,12 +35,22 @@ typedef struct Model
     bool *unbounded; /* for each column: its coefficient runs off to infinity */
 } Model;
 
+static inline bool
+model_is_of_pixels(const Model *model)
+{
+    return model->family == FAMILY_PIXELS_LOGIT || model->family == FAMILY_PIXELS_CLOGLOG;
+}
+
 /*
  * Fits a Poisson process by maximum likelihood. The model keeps the pattern, the text and what the
  * covariates point to. It is NULL if fewer than two points have covariates.
  */
 Status model_fit(Job *job, const Pattern *pattern, const char *formula, Covariates covariates,
                  const Model **model);
+
+/* The same with the family, the pattern and the pixel size of `like`, which needs nothing else. */
+Status model_fit_like(Job *job, const Model *like, const char *formula, Covariates covariates,
+                      const Model **model);
 
 /* These are in the formula's columns, and NaN for one that could not be estimated. */
 typedef struct Estimates
@@ -53,6 +69,20 @@ double column_coefficient(const Trend *trend, size_t column, const double *in_ba
 const char *model_family_name(const Model *model);
 double model_aic(const Model *model);
 
+/*
+ * The intensity is exp(offset + coefficients . functions), which is `trend`, except under the logit
+ * link. There it is the intensity that gives a pixel its fitted chance of holding a point.
+ */
+double intensity_of_trend(const Model *model, double trend);
+
+/* The weight of each evaluated place times the intensity there. It suits an Integrand. */
+void model_masses(const Job *job, const Model *model, BatchRow *design, size_t count,
+                  double *masses);
+
+/* The standard errors of the intensity's logarithm, given the intensity at evaluated places. */
+void model_relative_errors(const Model *model, const Batch *batch, const double *intensity,
+                           double *errors);
+
 /* The intensity at the places of a batch, into a row; NaN where it is undefined. */
 void model_intensity(const Job *job, const Model *model, Batch *batch, double *intensity);
 
@@ -61,8 +91,9 @@ void model_intensity(const Job *job, const Model *model, Batch *batch, double *i
 Status model_intensity_at(Job *job, const Model *model, const double *x, const double *y,
                           size_t count, double *values);
 
-/* The intensity at the centres of the pixels that are in the region. */
-Status model_predict(Job *job, const Model *model, const PixelGrid *grid, Raster *raster);
+/* The intensity at the centres of the pixels that are in the region, and its standard error. */
+Status model_predict(Job *job, const Model *model, const PixelGrid *grid, bool with_errors,
+                     Raster *raster);
 
 /* ---- The stored form; docs/methods/models.md describes it. ---- */
 

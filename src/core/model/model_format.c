@@ -45,6 +45,8 @@ model_write(ByteWriter *writer, const Model *model)
     write_unsigned(writer, (uint64_t) model->iterations, 4);
     write_unsigned(writer, model->point_count, 8);
     write_double(writer, model->log_likelihood);
+    if (model_is_of_pixels(model))
+        write_double(writer, model->pixel_size);
     pattern_write(writer, model->pattern);
     write_trend(writer, model);
     write_unsigned(writer, size, 4);
@@ -144,12 +146,16 @@ model_read(Job *job, ByteReader *reader, Model *model)
     uint64_t converged = read_unsigned(reader, 2);
     uint64_t iterations = read_unsigned(reader, 4);
 
-    *model = (Model){.family = FAMILY_POISSON, .pattern = pattern, .converged = converged};
+    *model = (Model){.family = (ModelFamily) family, .pattern = pattern, .converged = converged};
     model->point_count = read_unsigned(reader, 8);
     model->log_likelihood = read_double(reader);
+    if (model_is_of_pixels(model))
+        model->pixel_size = read_double(reader);
     TRY(pattern_read(job, reader, pattern));
-    if (family != FAMILY_POISSON || converged > 1 || iterations > INT32_MAX ||
-        model->point_count > pattern->points.count || isinf(model->log_likelihood))
+    if ((family != FAMILY_POISSON &&
+         !(model->pixel_size > 0 && isnormal(square(model->pixel_size)))) ||
+        converged > 1 || iterations > INT32_MAX || model->point_count > pattern->points.count ||
+        isinf(model->log_likelihood))
         return stored_damaged(job, "its header is out of range");
     model->iterations = (int) iterations;
     TRY(read_formula(job, reader, model));

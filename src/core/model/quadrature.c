@@ -108,7 +108,20 @@ scan_span(Scan *scan, Node line, double from, double to)
 static bool
 is_constant(const Mesh *mesh)
 {
-    return !mesh->smooth && mesh->trend->covariates.count == 0;
+    return !mesh->smooth && mesh->trend->covariates.count == 0 && mesh->pixel_areas == NULL;
+}
+
+static Status
+scan_pixels(Scan *scan, size_t row)
+{
+    const Mesh *mesh = scan->quadrature->mesh;
+    const double *areas = mesh->pixel_areas + row * mesh->pixels.columns;
+
+    for (size_t column = 0; column < mesh->pixels.columns; column++)
+        if (areas[column] > 0)
+            TRY(add_node(scan, pixel_centre_x(&mesh->pixels, column),
+                         pixel_centre_y(&mesh->pixels, row), areas[column]));
+    return job_poll(scan->job);
 }
 
 static Status
@@ -126,7 +139,9 @@ scan_lines(Scan *scan, size_t first, size_t end)
     TRY(ALLOCATE(job, crossings, region->boundary.count));
     if (is_constant(mesh))
         TRY(add_node(scan, region->shape.x[0], region->shape.y[0], region->area));
-    for (size_t i = first; !is_constant(mesh) && i < end; i++)
+    for (size_t row = first; mesh->pixel_areas != NULL && row < end; row++)
+        TRY(scan_pixels(scan, row));
+    for (size_t i = first; scan->quadrature->lines != NULL && i < end; i++)
     {
         Node line = scan->quadrature->lines[i];
 
@@ -152,6 +167,11 @@ place_lines(Job *job, Quadrature *quadrature)
     const Mesh *mesh = quadrature->mesh;
     Cuts heights = {0};
 
+    if (mesh->pixel_areas != NULL)
+    {
+        quadrature->line_count = mesh->pixels.rows;
+        return STATUS_SUCCESS;
+    }
     TRY(mesh_cut_heights(job, mesh, quadrature->level, &heights));
     TRY(ALLOCATE(job, quadrature->lines, heights.count * MAX_ORDER << quadrature->level));
     for (size_t piece = 1; piece < heights.count; piece++)

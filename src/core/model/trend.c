@@ -169,6 +169,33 @@ batch_evaluate_strictly(Job *job, const Trend *trend, Batch *batch)
     return offset != NULL ? check_defined(job, batch, offset, offset->text) : STATUS_SUCCESS;
 }
 
+Status
+trend_select_points(Job *job, const Trend *trend, const Points *all, Points *points)
+{
+    double *x, *y;
+    Batch batch;
+
+    *points = (Points){.count = all->count, .x = all->x, .y = all->y};
+    if (trend->covariates.count == 0)
+        return STATUS_SUCCESS;
+    TRY(ALLOCATE(job, x, all->count));
+    TRY(ALLOCATE(job, y, all->count));
+    TRY(batch_allocate(job, trend, &batch));
+    *points = (Points){.x = x, .y = y};
+    for (size_t first = 0; first < all->count; first += BATCH_SIZE)
+    {
+        TRY(job_poll(job));
+        batch_load(&batch, all->x + first, all->y + first, all->count - first);
+        batch_look_up(trend, &batch);
+        (void) batch_drop_missing(trend, &batch);
+        memcpy(x + points->count, batch.names[NAME_X], batch.count * sizeof *x);
+        memcpy(y + points->count, batch.names[NAME_Y], batch.count * sizeof *y);
+        points->count += batch.count;
+    }
+    batch_free(job, &batch);
+    return STATUS_SUCCESS;
+}
+
 /* ---- Centring ---- */
 
 /* The mean and the mean absolute deviation, which cannot overflow as a variance can. */

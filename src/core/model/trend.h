@@ -12,6 +12,7 @@
 
 #include "core/model/basis.h"
 #include "core/model/covariate.h"
+#include "core/pattern/pattern.h"
 
 typedef struct Trend
 {
@@ -29,6 +30,9 @@ Status trend_parse(Job *job, const char *formula, Covariates covariates, const R
 /* Centres and scales the atoms on these places, which must have covariates, and builds the basis.
  */
 Status trend_centre(Job *job, Trend *trend, const double *x, const double *y, size_t count);
+
+/* The places of the points that have covariates, in any order. They may be the given arrays. */
+Status trend_select_points(Job *job, const Trend *trend, const Points *all, Points *points);
 
 /* The rows that a likelihood reads, which lie one after another. */
 enum

@@ -1,0 +1,46 @@
+/*
+ * Regression of the presence of points in pixels (Baddeley et al. 2010, Electron. J. Statist. 4).
+ *
+ * Let m be a pixel's area in the region times exp(offset + t . z) at its centre. It holds a point
+ * with probability m / (1 + m) under the logit link, and 1 - exp(-m) under the cloglog link.
+ * Written as the sum of log m over the occupied pixels less a sum over all pixels, the
+ * log-likelihood has the form of a Poisson process's, so the same fitter finds its maximum.
+ */
+#ifndef CORE_MODEL_PRESENCE_H
+#define CORE_MODEL_PRESENCE_H
+
+#include "core/model/mesh.h"
+#include "core/model/model.h"
+
+/* The pixels that hold points and have covariates. */
+typedef struct Presence
+{
+    ModelFamily family;
+    Points occupied; /* their centres */
+    const double *areas;
+    size_t point_count;
+    double missing_area; /* of the occupied pixels without covariates */
+
+    /* Makes the fitter's value the log-likelihood less point_count log(a whole pixel's area). */
+    double constant;
+} Presence;
+
+/* The model need not be fitted yet. The mesh has the empty pixels. */
+Status presence_build(Job *job, const Model *model, Presence *presence, Mesh *mesh);
+
+typedef struct PresenceTerms
+{
+    ModelFamily family;
+    bool occupied;
+    size_t size;
+    const double *coefficients;
+} PresenceTerms;
+
+/*
+ * An Integrand over PresenceTerms. Adds what the log-likelihood loses at the pixels, its gradient
+ * and the expected information, as add_moments lays them out.
+ */
+void add_presence_moments(const Job *job, const void *context, BatchRow *design, size_t count,
+                          double *sums);
+
+#endif
