@@ -34,5 +34,18 @@ CREATE FUNCTION pp_bandwidth(pattern pointpattern, method text DEFAULT 'scott') 
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE PARALLEL SAFE COST 10000;
 COMMENT ON FUNCTION pp_bandwidth(pointpattern, text) IS
 $$A `sigma` for `pp_density`, or NULL for fewer than two points. The `method` scott is a rule of
-thumb that suits gradual trends.
-Example: SELECT round(pp_bandwidth(trees)::numeric, 1) AS sigma FROM survey;$$;
+thumb that suits gradual trends, and cvl (Cronie and van Lieshout) also gives a smooth map. The
+cross-validations likelihood, lscv (least squares) and diggle follow clusters, the last two closely.
+Example: SELECT method, round(pp_bandwidth(trees, method)::numeric, 1) AS sigma FROM survey, unnest('{scott, cvl, likelihood}'::text[]) method;$$;
+
+CREATE FUNCTION pp_adaptive_density(
+    pattern pointpattern, method text DEFAULT 'abramson', sigma float8 DEFAULT NULL,
+    pixel_size float8 DEFAULT NULL, align raster DEFAULT NULL, seed bigint DEFAULT NULL
+) RETURNS raster
+    AS 'MODULE_PATHNAME' LANGUAGE C VOLATILE PARALLEL RESTRICTED COST 1000000;
+COMMENT ON FUNCTION pp_adaptive_density IS
+$$A heat map that is sharp where points are dense and smooth where they are sparse. The `method`
+abramson gives each point a Gaussian kernel of its own width, about the typical width `sigma`.
+dirichlet takes no `sigma`: it averages the reciprocal areas of the Dirichlet cells of random
+subsets of the points, which `seed` makes repeatable. The pixels are as for `pp_density`.
+Example: SELECT round(mean::numeric, 5) AS mean, round(max::numeric, 5) AS max FROM survey, ST_SummaryStats(pp_adaptive_density(trees, sigma => 30));$$;

@@ -1,4 +1,5 @@
 /* Kernel estimates of intensity, and their bandwidths. */
+#include "core/intensity/adaptive.h"
 #include "core/intensity/bandwidth.h"
 #include "core/intensity/density.h"
 #include "pg/pattern.h"
@@ -95,6 +96,32 @@ SQL_FUNCTION(pp_density_at_points)
         row_end(rows);
     }
     return rows_end(rows);
+}
+
+SQL_FUNCTION(pp_adaptive_density)
+{
+    static const Word methods[] = {{"abramson", false}, {"dirichlet", true}, {NULL, 0}};
+    const Pattern *pattern = arg_pattern(call, "pattern");
+    bool by_cells = arg_word(call, "method", methods, false);
+    double sigma = arg_positive(call, "sigma", NAN);
+    Raster raster;
+
+    if (by_cells && !isnan(sigma))
+        raise_invalid(errmsg("sigma cannot be given for the method dirichlet"));
+    if (pattern == NULL)
+        return return_null(call);
+
+    PixelGrid grid = arg_pixel_grid(call, pattern->region);
+
+    if (by_cells)
+    {
+        Random random = arg_random(call, "pp_adaptive_density");
+
+        call_check(call, dirichlet_density(call->job, pattern, &random, &grid, &raster));
+    }
+    else
+        call_check(call, abramson_density(call->job, pattern, sigma, &grid, &raster));
+    return raster.band_count > 0 ? return_raster(call, &raster) : return_null(call);
 }
 
 SQL_FUNCTION(pp_bandwidth)

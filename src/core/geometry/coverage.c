@@ -136,6 +136,52 @@ region_classify_box(const Region *region, Box box)
                : CELL_OUTSIDE;
 }
 
+/* The signed area left of both edges, and right of x = 0, over the heights that they share. */
+static double
+area_left_of_both(const Edge *a, const Edge *b)
+{
+    double low = larger(smaller(a->y0, a->y1), smaller(b->y0, b->y1));
+    double high = smaller(larger(a->y0, a->y1), larger(b->y0, b->y1));
+
+    if (low >= high)
+        return 0;
+
+    double a_low = edge_x_at(a, low), a_high = edge_x_at(a, high);
+    double b_low = edge_x_at(b, low), b_high = edge_x_at(b, high);
+    double below = a_low - b_low, above = a_high - b_high;
+    double mean = (smaller(a_low, b_low) + smaller(a_high, b_high)) / 2;
+
+    if (below * above < 0)
+        mean -= below * above / (2 * fabs(below - above));
+    return ((a->y1 > a->y0) == (b->y1 > b->y0) ? mean : -mean) * (high - low);
+}
+
+/* Two polygons' overlap is the sum of that over all pairs of their edges. */
+Status
+region_area_within(Job *job, const Region *region, const Shape *ring, double *area)
+{
+    Box box = box_of_points(ring->x, ring->y, ring->vertex_count);
+    const double *x = ring->x, *y = ring->y;
+    EdgeSearch search;
+    const Edge *edge;
+
+    *area = shape_area(ring);
+    if (region->is_rectangle || region_classify_box(region, box) == CELL_INSIDE)
+        return STATUS_SUCCESS;
+    *area = 0;
+    edge_search_begin(&search, &region->boundary, (Box){box.xmin, box.ymin, INFINITY, box.ymax});
+    while ((edge = edge_search_next(&search, 0)) != NULL)
+    {
+        Edge moved = {edge->x0 - x[0], edge->y0, edge->x1 - x[0], edge->y1};
+
+        TRY(job_poll(job));
+        for (size_t i = 0, before = ring->vertex_count - 1; i < ring->vertex_count; before = i++)
+            *area +=
+                area_left_of_both(&moved, &(Edge){x[before] - x[0], y[before], x[i] - x[0], y[i]});
+    }
+    return STATUS_SUCCESS;
+}
+
 bool
 shape_is_sliver(const Shape *polygons, double tolerance)
 {

@@ -7,7 +7,11 @@
 
 typedef enum BandwidthMethod
 {
-    BANDWIDTH_SCOTT
+    BANDWIDTH_SCOTT,
+    BANDWIDTH_DIGGLE,
+    BANDWIDTH_LIKELIHOOD,
+    BANDWIDTH_LSCV,
+    BANDWIDTH_CVL
 } BandwidthMethod;
 
 extern const Word bandwidth_words[];

@@ -21,6 +21,9 @@
 /* The profile is 1.5e-8 here, and as much of its mass lies beyond. */
 #define GAUSSIAN_REACH 6.0
 
+/* In the region's tolerances. Below it, the rounding of coordinates shows in a kernel's values. */
+#define LEAST_SIGMA 1000
+
 /* The values are powers. */
 extern const Word kernel_words[];
 

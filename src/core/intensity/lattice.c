@@ -193,13 +193,36 @@ add_edge(Lattice *lattice, const Edge *edge)
     }
 }
 
-Status
-lattice_fill_region(Job *job, Lattice *lattice, const Region *region)
+/* Pressing the boundary onto the sides of a box makes it bound the region's part in the box. */
+static void
+add_edge_within(Lattice *lattice, const Edge *edge, Box box)
 {
-    for (size_t i = 0; i < region->boundary.count; i++)
+    double y0 = clamp(edge->y0, box.ymin, box.ymax), y1 = clamp(edge->y1, box.ymin, box.ymax);
+
+    if (y0 == y1)
+        return;
+
+    double x0 = edge_x_at(edge, y0), x1 = edge_x_at(edge, y1);
+    double from = clamp(x0, box.xmin, box.xmax), to = clamp(x1, box.xmin, box.xmax);
+    double enters = from != to ? y0 + (from - x0) / (x1 - x0) * (y1 - y0) : y0;
+    double leaves = from != to ? y1 + (to - x1) / (x1 - x0) * (y1 - y0) : y1;
+
+    add_edge(lattice, &(Edge){from, y0, from, enters});
+    add_edge(lattice, &(Edge){from, enters, to, leaves});
+    add_edge(lattice, &(Edge){to, leaves, to, y1});
+}
+
+Status
+lattice_fill_region(Job *job, Lattice *lattice, const Region *region, Box part)
+{
+    EdgeSearch search;
+    const Edge *edge;
+
+    edge_search_begin(&search, &region->boundary, (Box){-INFINITY, part.ymin, INFINITY, part.ymax});
+    while ((edge = edge_search_next(&search, 0)) != NULL)
     {
         TRY(job_poll(job));
-        add_edge(lattice, &region->boundary.edges[i]);
+        add_edge_within(lattice, edge, part);
     }
     for (size_t row = 0; row < lattice->y.count; row++)
     {

@@ -48,8 +48,11 @@ void lattice_free(Job *job, Lattice *lattice);
 /* The points must ascend by x. NULL weights are ones. */
 Status lattice_add_points(Job *job, Lattice *lattice, const Points *points, const double *weights);
 
-/* Fills a fresh lattice with a weight of one per unit area of the region, exactly. */
-Status lattice_fill_region(Job *job, Lattice *lattice, const Region *region);
+/*
+ * Fills a fresh lattice with a weight of one per unit area of the region, exactly, as far as that
+ * lies in `part` of the lattice's box.
+ */
+Status lattice_fill_region(Job *job, Lattice *lattice, const Region *region, Box part);
 
 /* Comes once, between adding and reading. */
 Status lattice_blur(Job *job, Lattice *lattice);

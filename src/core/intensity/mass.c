@@ -7,7 +7,7 @@
 
 /* ---- The Gaussian in a rectangle ---- */
 
-static double
+double
 gaussian_mass_between(double low, double high, double centre, double sigma)
 {
     double below = (centre - low) / sigma, above = (high - centre) / sigma;
@@ -177,7 +177,7 @@ static Status
 blur_region(Job *job, const Kernel *kernel, const Region *region, Lattice *lattice)
 {
     TRY(lattice_allocate(job, kernel, region->box, lattice));
-    TRY(lattice_fill_region(job, lattice, region));
+    TRY(lattice_fill_region(job, lattice, region, region->box));
     return lattice_blur(job, lattice);
 }
 

@@ -9,6 +9,9 @@
 #include "core/intensity/kernel.h"
 #include "core/pattern/pattern.h"
 
+/* Along one axis, for a centre between the two ends. */
+double gaussian_mass_between(double low, double high, double centre, double sigma);
+
 /* About each point of the pattern. */
 Status kernel_mass_at_points(Job *job, const Kernel *kernel, const Pattern *pattern,
                              double *masses);

@@ -26,6 +26,7 @@ typedef struct Summing
     const Tree *tree;
     double faint;
     double least_weight;
+    bool logarithms; /* whether the sums are to be replaced by theirs */
 } Summing;
 
 /* ---- Over close pairs ---- */
@@ -170,7 +171,8 @@ sum_tail(Job *job, const Summing *summing, size_t centre)
     const Kernel *kernel = &summing->smoother->kernel;
     const Points *points = &summing->smoother->pattern->points;
     const Tree *tree = summing->tree;
-    double x = points->x[centre], y = points->y[centre], sum = 0, limit = GAUSSIAN_UNDERFLOW;
+    double x = points->x[centre], y = points->y[centre], sum = 0;
+    double limit = summing->logarithms ? INFINITY : GAUSSIAN_UNDERFLOW, least = limit;
     double per_x = 1 / kernel->scale_x, per_y = 1 / kernel->scale_y;
     double scale_squared = square(larger(kernel->scale_x, kernel->scale_y));
     TreeSearch search;
@@ -187,29 +189,43 @@ sum_tail(Job *job, const Summing *summing, size_t centre)
 
             if (q > limit || tree->index[i] == centre || weight == 0)
                 continue;
-            sum += weight * exp(-q / 2);
-            limit = smaller(limit, q + square(GAUSSIAN_REACH));
+            if (q < least)
+            {
+                sum *= exp((q - least) / 2);
+                least = q;
+                limit = smaller(limit, q + square(GAUSSIAN_REACH));
+            }
+            sum += weight * exp((least - q) / 2);
         }
     }
-    summing->sums[centre] = sum;
+    summing->sums[centre] = summing->logarithms ? log(sum) - least / 2 : sum * exp(-least / 2);
     return STATUS_SUCCESS;
 }
 
 static Status
 sum_tails(Job *job, void *context, size_t first, size_t end)
 {
+    const Summing *summing = context;
+
     for (size_t i = first; i < end; i++)
-        if (is_faint(context, i))
-            TRY(sum_tail(job, context, i));
+        if (is_faint(summing, i))
+            TRY(sum_tail(job, summing, i));
+        else if (summing->logarithms)
+            summing->sums[i] = log(summing->sums[i]);
     return STATUS_SUCCESS;
 }
 
 static Status
-redo_faint_sums(Job *job, const Smoother *smoother, double faint, double *sums)
+redo_faint_sums(Job *job, const Smoother *smoother, double faint, bool logarithms, double *sums)
 {
     const Points *points = &smoother->pattern->points;
-    Tree tree;
-    Summing summing = {smoother, sums, .tree = &tree, .faint = faint, .least_weight = INFINITY};
+    Tree tree = {0};
+    Summing summing = {smoother,
+                       sums,
+                       .tree = &tree,
+                       .faint = faint,
+                       .least_weight = INFINITY,
+                       .logarithms = logarithms};
     size_t count = 0;
 
     for (size_t i = 0; i < points->count; i++)
@@ -225,18 +241,20 @@ redo_faint_sums(Job *job, const Smoother *smoother, double faint, double *sums)
         TRY(job_poll_step(job, i));
         count += is_faint(&summing, i);
     }
-    if (count == 0 || isinf(summing.least_weight))
+    if (!logarithms && (count == 0 || isinf(summing.least_weight)))
         return STATUS_SUCCESS;
-    TRY(tree_build(job, points->x, points->y, points->count, 16, &tree));
-    TRY(parallel_for(job, points->count,
-                     size_min(points->count / count * 1024, CHUNK_OF_CHEAP_ITEMS), sum_tails,
-                     &summing));
+    if (count > 0)
+        TRY(tree_build(job, points->x, points->y, points->count, 16, &tree));
+    TRY(parallel_for(
+        job, points->count,
+        size_min((points->count / size_max(count, 1) + 1) * 1024, CHUNK_OF_CHEAP_ITEMS), sum_tails,
+        &summing));
     tree_free(job, &tree);
     return STATUS_SUCCESS;
 }
 
-Status
-smooth_at_points(Job *job, const Smoother *smoother, bool leave_one_out, double *sums)
+static Status
+sum_at_points(Job *job, const Smoother *smoother, bool leave_one_out, bool logarithms, double *sums)
 {
     const Kernel *kernel = &smoother->kernel;
     size_t count = smoother->pattern->points.count;
@@ -247,11 +265,23 @@ smooth_at_points(Job *job, const Smoother *smoother, bool leave_one_out, double 
     TRY(on_lattice ? sum_on_lattice(job, smoother, sums) : sum_over_pairs(job, smoother, sums));
     if (leave_one_out && kernel_is_gaussian(kernel))
         return redo_faint_sums(job, smoother, on_lattice ? FAINT_ON_LATTICE : FAINT_OVER_PAIRS,
-                               sums);
+                               logarithms, sums);
     for (size_t i = 0; !leave_one_out && i < count; i++)
     {
         TRY(job_poll_step(job, i));
         sums[i] += smoother_weight(smoother, i);
     }
     return STATUS_SUCCESS;
+}
+
+Status
+smooth_at_points(Job *job, const Smoother *smoother, bool leave_one_out, double *sums)
+{
+    return sum_at_points(job, smoother, leave_one_out, false, sums);
+}
+
+Status
+smooth_logarithms_at_points(Job *job, const Smoother *smoother, double *logarithms)
+{
+    return sum_at_points(job, smoother, true, true, logarithms);
 }

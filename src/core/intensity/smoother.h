@@ -31,6 +31,10 @@ Status smooth_at_pixels(Job *job, const Smoother *smoother, const PixelGrid *gri
 /* Sums that leave the point out stay accurate relative to their own size, however small. */
 Status smooth_at_points(Job *job, const Smoother *smoother, bool leave_one_out, double *sums);
 
+/* Of a Gaussian's sums that leave the point out, even where those underflow. No weight is negative.
+ */
+Status smooth_logarithms_at_points(Job *job, const Smoother *smoother, double *logarithms);
+
 /*
  * For kernels narrower than a pixel: deals each weight out to the pixels of a masked raster, by the
  * share of the kernel over each, per unit area. With `conserve`, all of it goes to pixels whose

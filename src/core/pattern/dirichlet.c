@@ -28,18 +28,9 @@ make_room(Job *job, Dirichlet *diagram, size_t corners)
 Status
 dirichlet_begin(Job *job, const Pattern *pattern, Dirichlet *diagram)
 {
-    const double *x = pattern->points.x, *y = pattern->points.y;
-    Pattern places = {pattern->region, {.count = pattern->points.count, .x = x, .y = y}, {0}, 0};
-    bool *is_first;
+    Pattern places;
 
-    TRY(ALLOCATE(job, is_first, places.points.count));
-    for (size_t i = 0; i < places.points.count; i++)
-    {
-        TRY(job_poll_step(job, i));
-        is_first[i] = i == 0 || x[i] != x[i - 1] || y[i] != y[i - 1];
-    }
-    TRY(pattern_filter(job, &places, is_first, &places, NULL));
-    job_free(job, is_first);
+    TRY(pattern_places(job, pattern, &places));
     *diagram = (Dirichlet){.region = pattern->region, .sites = places.points};
     TRY(make_room(job, diagram, FIRST_CAPACITY));
     return tree_build(job, places.points.x, places.points.y, places.points.count, SITES_PER_LEAF,

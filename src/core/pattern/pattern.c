@@ -323,6 +323,24 @@ has_mark(const Pattern *pattern, size_t i, uint32_t type)
 }
 
 Status
+pattern_places(Job *job, const Pattern *pattern, Pattern *places)
+{
+    const double *x = pattern->points.x, *y = pattern->points.y;
+    Pattern bare = {pattern->region, {.count = pattern->points.count, .x = x, .y = y}, {0}, 0};
+    bool *is_first;
+
+    TRY(ALLOCATE(job, is_first, bare.points.count));
+    for (size_t i = 0; i < bare.points.count; i++)
+    {
+        TRY(job_poll_step(job, i));
+        is_first[i] = i == 0 || x[i] != x[i - 1] || y[i] != y[i - 1];
+    }
+    TRY(pattern_filter(job, &bare, is_first, places, NULL));
+    job_free(job, is_first);
+    return STATUS_SUCCESS;
+}
+
+Status
 pattern_of_type(Job *job, const Pattern *pattern, uint32_t type, Pattern *part, uint32_t **rows)
 {
     return filter_by(job, pattern, has_this_type, type, part, rows);

@@ -56,6 +56,9 @@ Status pattern_of_type(Job *job, const Pattern *pattern, uint32_t type, Pattern 
 Status pattern_with_types(Job *job, const Pattern *pattern, Pattern *part, uint32_t **rows);
 Status pattern_with_marks(Job *job, const Pattern *pattern, Pattern *part, uint32_t **rows);
 
+/* The distinct places of the points, in their order, without ids, types or marks. */
+Status pattern_places(Job *job, const Pattern *pattern, Pattern *places);
+
 /* NO_TYPE, with a warning that lists the pattern's types, if it has none of that name. */
 uint32_t pattern_find_type(Job *job, const Pattern *pattern, const char *label);
 
