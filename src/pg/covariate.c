@@ -1,6 +1,7 @@
 /* The pp_covariate type. */
 #include "pg/covariate.h"
 
+#include "pg/postgis.h"
 #include "pg/spatial.h"
 #include "pg/stored.h"
 
@@ -27,12 +28,34 @@ arg_covariates(Call *call, const char *name, int32 srid)
 }
 
 static void
+verify_polygons(Call *call, const Shape *polygons)
+{
+    call_check(call, job_poll(call->job));
+    if (polygons->path_count > 0 && !polygons_are_valid(polygons))
+        call_raise(call, stored_damaged(call->job, "a covariate's polygon is not valid"));
+}
+
+void
+verify_covariate(Call *call, const Covariate *covariate)
+{
+    const Zones *zones = covariate->zones;
+
+    (void) server_from_utf8(covariate->name); /* which checks the encoding */
+    if (covariate->features != NULL && covariate->features->polygons != NULL)
+        verify_polygons(call, &covariate->features->polygons->shape);
+    for (size_t i = 0; zones != NULL && i < zones->count; i++)
+        verify_polygons(call, &zones->shapes[i]);
+    for (size_t i = 0; zones != NULL && i < zones->factor.labels.count; i++)
+        (void) server_from_utf8(zones->factor.labels.names[i]);
+}
+
+static void
 check_external_covariate(Call *call, ByteReader *reader)
 {
     Covariate covariate;
 
     call_check(call, covariate_read(call->job, reader, &covariate));
-    (void) server_from_utf8(covariate.name); /* which checks the encoding */
+    verify_covariate(call, &covariate);
 }
 
 STORED_TYPE_INPUT(pp_covariate, check_external_covariate)
@@ -55,5 +78,75 @@ SQL_FUNCTION(pp_raster_covariate)
 
     call_check(call,
                covariate_of_raster(call->job, arg_text(call, "name", NULL), &band, &covariate));
+    return stored_datum(write_covariate, &covariate);
+}
+
+SQL_FUNCTION(pp_distance_covariate)
+{
+    Covariate covariate;
+
+    arg_require(call, "name");
+    arg_require(call, "features");
+
+    Shape shape = features_from_geometry(call, arg_datum(call, "features"), "a feature");
+
+    call_check(call,
+               covariate_of_distance(call->job, arg_text(call, "name", NULL), &shape, &covariate));
+    return stored_datum(write_covariate, &covariate);
+}
+
+/* NULL and empty geometries become empty shapes. All get the SRID of the others. */
+static Shape *
+zone_shapes(Call *call, Elements zones)
+{
+    Shape *shapes = palloc0(zones.count * sizeof *shapes);
+    const Shape *first = NULL;
+
+    for (size_t i = 0; i < zones.count; i++)
+    {
+        call_check(call, job_poll(call->job));
+        if (zones.nulls[i] ||
+            DatumGetBool(POSTGIS_CALL("st_isempty", typed_geometry(zones.values[i]))))
+            continue;
+
+        const char *what = psprintf("zone %zu", i + 1);
+
+        shapes[i] = polygons_from_geometry(call, zones.values[i], what);
+        if (first == NULL)
+            first = &shapes[i];
+        check_same_srid(what, shapes[i].srid, "the first zone", first->srid);
+    }
+    if (first == NULL)
+        raise_invalid(errmsg("zones holds no polygon"));
+    for (size_t i = 0; i < zones.count; i++)
+        shapes[i].srid = first->srid;
+    return shapes;
+}
+
+SQL_FUNCTION(pp_zone_covariate)
+{
+    Covariate covariate;
+    Zones zones;
+    size_t count;
+
+    arg_require(call, "name");
+    arg_require(call, "zones");
+    arg_require(call, "labels");
+
+    Elements geometries = arg_elements(call, "zones");
+    const char **labels = arg_texts(call, "labels", &count);
+
+    if (geometries.count != count)
+        raise_invalid(errmsg("there are %zu zones but %zu labels", geometries.count, count),
+                      errhint("Gather both with array_agg in one query."));
+    if (count > MAX_ZONES)
+        ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+                errmsg("%zu zones exceed the limit of %d", count, MAX_ZONES));
+
+    const Shape *shapes = zone_shapes(call, geometries);
+
+    call_check(call, zones_build(call->job, shapes[0].srid, shapes, labels, count, &zones));
+    call_check(call,
+               covariate_of_zones(call->job, arg_text(call, "name", NULL), &zones, &covariate));
     return stored_datum(write_covariate, &covariate);
 }

@@ -9,4 +9,7 @@
 /* A pp_covariate[], whose SRIDs must be the pattern's; none for NULL. */
 Covariates arg_covariates(Call *call, const char *name, int32 srid);
 
+/* The slower checks, for a covariate that comes from outside. */
+void verify_covariate(Call *call, const Covariate *covariate);
+
 #endif

@@ -37,6 +37,8 @@ check_external_model(Call *call, ByteReader *reader)
 
     call_check(call, model_read(call->job, reader, &model));
     verify_pattern(call, model.pattern);
+    for (size_t i = 0; i < model.trend.covariates.count; i++)
+        verify_covariate(call, &model.trend.covariates.items[i]);
     (void) server_from_utf8(model.trend.formula.source); /* which checks the encoding */
 }
 

@@ -88,7 +88,7 @@ polygons_are_valid(const Shape *polygons)
 
 /* Collected neighbours, such as districts, make an invalid multipolygon whose meaning is plain. */
 static bool
-join_adjacent_parts(Call *call, Shape *polygons)
+join_parts(Call *call, bool may_overlap, Shape *polygons)
 {
     const ShapePath *end = polygons->paths + polygons->path_count;
     Datum *parts = palloc(polygons->path_count * sizeof *parts);
@@ -110,23 +110,23 @@ join_adjacent_parts(Call *call, Shape *polygons)
 
     Shape joined = shape_from_geometry(call, polygon_union(parts, count));
 
-    if (shape_area(&joined) < shape_area(polygons) * (1 - 1e-9))
+    if (!may_overlap && shape_area(&joined) < shape_area(polygons) * (1 - 1e-9))
         return false;
     *polygons = joined;
     return true;
 }
 
+/* Frees the shape that it is given. */
 static Shape
-validate_polygons(Call *call, Datum geometry, const char *what)
+canonical_polygons(Call *call, Shape polygons, bool may_overlap, const char *what)
 {
-    Shape polygons = shape_from_geometry(call, geometry);
     Shape canonical;
 
     call_check(call, shape_check_polygons(call->job, &polygons, what));
 
     const char *flaw = find_flaw(&polygons);
 
-    if (flaw != NULL && !join_adjacent_parts(call, &polygons))
+    if (flaw != NULL && !join_parts(call, may_overlap, &polygons))
         raise_flaw(what, flaw);
     call_check(call, shape_canonical(call->job, &polygons, &canonical));
     shape_free(call->job, &polygons);
@@ -187,12 +187,8 @@ recall_polygons(Call *call)
 
     call_check(call,
                shape_allocate(call->job, kept->srid, kept->path_count, kept->vertex_count, &copy));
-    for (const ShapePath *path = kept->paths; path < kept->paths + kept->path_count; path++)
-    {
-        shape_begin_path(&copy, path->kind);
-        for (size_t i = path->first; i < path->first + path->count; i++)
-            shape_add_vertex(&copy, kept->x[i], kept->y[i]);
-    }
+    for (size_t i = 0; i < kept->path_count; i++)
+        shape_copy_path(&copy, kept, i);
     return copy;
 }
 
@@ -205,11 +201,39 @@ polygons_from_geometry(Call *call, Datum geometry, const char *what)
         memcmp(remembered.geometry, bytes, VARSIZE(bytes)) == 0)
         return recall_polygons(call);
 
-    Shape canonical = validate_polygons(call, PointerGetDatum(bytes), what);
+    Shape canonical =
+        canonical_polygons(call, shape_from_geometry(call, PointerGetDatum(bytes)), false, what);
 
     if (VARSIZE(bytes) >= LEAST_REMEMBERED_BYTES)
         remember_polygons(bytes, canonical);
     return canonical;
+}
+
+static void
+copy_paths(Shape *shape, const Shape *source, bool rings)
+{
+    for (size_t i = 0; i < source->path_count; i++)
+        if (path_is_ring(&source->paths[i]) == rings)
+            shape_copy_path(shape, source, i);
+}
+
+Shape
+features_from_geometry(Call *call, Datum geometry, const char *what)
+{
+    Shape given = shape_from_geometry(call, geometry), polygons, features;
+
+    call_check(call, shape_allocate(call->job, given.srid, given.path_count, given.vertex_count,
+                                    &polygons));
+    copy_paths(&polygons, &given, true);
+    if (polygons.path_count > 0)
+        polygons = canonical_polygons(call, polygons, true, what);
+    call_check(call, shape_allocate(call->job, given.srid, given.path_count + polygons.path_count,
+                                    given.vertex_count + polygons.vertex_count, &features));
+    copy_paths(&features, &polygons, true);
+    copy_paths(&features, &given, false);
+    shape_free(call->job, &polygons);
+    shape_free(call->job, &given);
+    return features;
 }
 
 const Region *

@@ -17,6 +17,9 @@ bool polygons_are_valid(const Shape *polygons);
 /* The canonical form of any polygonal geometry. Parts that share an edge are joined. */
 Shape polygons_from_geometry(Call *call, Datum geometry, const char *what);
 
+/* Any geometry, fit for features_build unless it is empty. Its polygons may overlap. */
+Shape features_from_geometry(Call *call, Datum geometry, const char *what);
+
 const Region *region_from_shape(Call *call, const Shape *canonical);
 
 /* A region as the user gave it, its reference system checked too. NULL is an error. */

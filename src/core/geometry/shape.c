@@ -29,6 +29,16 @@ shape_add_vertex(Shape *shape, double x, double y)
 }
 
 void
+shape_copy_path(Shape *shape, const Shape *source, size_t path)
+{
+    const ShapePath *copied = &source->paths[path];
+
+    shape_begin_path(shape, copied->kind);
+    for (size_t i = copied->first; i < copied->first + copied->count; i++)
+        shape_add_vertex(shape, source->x[i], source->y[i]);
+}
+
+void
 shape_free(Job *job, Shape *shape)
 {
     job_free(job, shape->paths);

@@ -44,6 +44,9 @@ Status shape_allocate(Job *job, int32_t srid, size_t paths, size_t vertices, Sha
 void shape_begin_path(Shape *shape, PathKind kind);
 void shape_add_vertex(Shape *shape, double x, double y);
 
+/* Adds a whole path of another shape. */
+void shape_copy_path(Shape *shape, const Shape *source, size_t path);
+
 void shape_free(Job *job, Shape *shape);
 
 /* Fails on NaN, infinite and absurdly large coordinates. */

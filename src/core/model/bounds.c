@@ -1,5 +1,7 @@
 #include "core/model/bounds.h"
 
+#include <string.h>
+
 /* ---- Expressions. Places where one is undefined do not count. ---- */
 
 static Interval
@@ -132,6 +134,7 @@ typedef struct Bounder
     const Model *model;
     const Trend *trend;
     Ranges *covariates;
+    bool **levels; /* for each factor, those in the box */
     Interval *names, *atoms;
     double *slopes; /* of the polynomial, in each atom */
     Expansion *monomials;
@@ -196,21 +199,10 @@ polynomial_range(const Bounder *bounder)
 }
 
 static Interval
-intensity_range(void *state, Box box)
+range_over_names(const Bounder *bounder)
 {
-    const Bounder *bounder = state;
     const Trend *trend = bounder->trend;
 
-    bounder->names[NAME_X] = (Interval){box.xmin, box.xmax};
-    bounder->names[NAME_Y] = (Interval){box.ymin, box.ymax};
-    for (size_t i = 0; i < trend->covariates.count; i++)
-    {
-        Interval range = bounder->covariates[i].within(bounder->covariates[i].state, box);
-
-        if (interval_is_empty(range))
-            return range;
-        bounder->names[NAME_FIRST_COVARIATE + i] = range;
-    }
     for (size_t a = 0; a < trend->basis.atom_count; a++)
     {
         const Atom *atom = &trend->basis.atoms[a];
@@ -230,6 +222,53 @@ intensity_range(void *state, Box box)
                       intensity_of_trend(bounder->model, exp(logarithm.high))};
 }
 
+/* Levels exclude each other, which intervals cannot say, so the factors from `first` on take each
+ * in turn. */
+static Interval
+range_over_levels(const Bounder *bounder, size_t first)
+{
+    const Covariates *covariates = &bounder->trend->covariates;
+    Interval range = EMPTY_INTERVAL;
+
+    while (first < covariates->count && covariates->items[first].factor == NULL)
+        first++;
+    if (first == covariates->count)
+        return range_over_names(bounder);
+    for (size_t level = 0; level < covariates->items[first].factor->labels.count; level++)
+        if (bounder->levels[first][level])
+        {
+            bounder->names[NAME_FIRST_COVARIATE + first] = (Interval){level, level};
+            range = interval_hull(range_over_levels(bounder, first + 1), range);
+        }
+    return range;
+}
+
+static Interval
+intensity_range(void *state, Box box)
+{
+    const Bounder *bounder = state;
+    const Covariates *covariates = &bounder->trend->covariates;
+
+    bounder->names[NAME_X] = (Interval){box.xmin, box.xmax};
+    bounder->names[NAME_Y] = (Interval){box.ymin, box.ymax};
+    for (size_t i = 0; i < covariates->count; i++)
+    {
+        const Covariate *covariate = &covariates->items[i];
+        Interval *range = &bounder->names[NAME_FIRST_COVARIATE + i];
+
+        if (covariate->factor != NULL)
+        {
+            memset(bounder->levels[i], false, covariate->factor->labels.count);
+            zones_mark_levels(covariate->zones, box, bounder->levels[i]);
+            continue;
+        }
+        *range = bounder->covariates[i].within(bounder->covariates[i].state, box);
+        if (interval_is_empty(*range))
+            return *range;
+    }
+    return range_over_levels(bounder, 0);
+}
+
 Status
 ranges_of_model(Job *job, const Model *model, Ranges *ranges)
 {
@@ -241,6 +280,7 @@ ranges_of_model(Job *job, const Model *model, Ranges *ranges)
     bounder->model = model;
     bounder->trend = trend;
     TRY(ALLOCATE(job, bounder->covariates, trend->covariates.count));
+    TRY(ALLOCATE(job, bounder->levels, trend->covariates.count));
     TRY(ALLOCATE(job, bounder->names, NAME_FIRST_COVARIATE + trend->covariates.count));
     TRY(ALLOCATE(job, bounder->atoms, basis->atom_count));
     TRY(ALLOCATE(job, bounder->slopes, basis->atom_count));
@@ -249,7 +289,10 @@ ranges_of_model(Job *job, const Model *model, Ranges *ranges)
     {
         const Covariate *covariate = &trend->covariates.items[i];
 
-        TRY(covariate->kind->ranges(job, covariate, trend->tolerance, &bounder->covariates[i]));
+        if (covariate->factor != NULL)
+            TRY(ALLOCATE(job, bounder->levels[i], covariate->factor->labels.count));
+        else
+            TRY(covariate->kind->ranges(job, covariate, trend->tolerance, &bounder->covariates[i]));
     }
     bounder->monomials[0] = (Expansion){.range = {1, 1}, .middle = 1};
     for (size_t k = 0; k < basis->count; k++)

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "core/pattern/pattern_format.h"
+
 static const StoredKind covariate_format = {.name = "pp_covariate", .tag = 'C', .version = 1};
 
 static Status
@@ -109,9 +111,165 @@ covariate_of_raster(Job *job, const char *name, const RasterBand *band, Covariat
     return check_name(job, name);
 }
 
+/* ---- Distances ---- */
+
+static void
+distance_values(const Covariate *covariate, const double *x, const double *y, size_t count,
+                double tolerance, double *values)
+{
+    features_distances(covariate->features, x, y, count, tolerance, values);
+}
+
+/* Positive on one side of the line, and negative on the other. */
+static double
+offset_from(const ScanLine *line, double x, double y)
+{
+    return line->vertical ? x - scan_line_x(line, y) : y - line->at;
+}
+
+static Status
+edge_borders(Job *job, const Covariate *covariate, const ScanLine *line, double tolerance,
+             Cuts *cuts)
+{
+    Box start = box_of_point(scan_line_x(line, line->from), scan_line_y(line, line->from));
+    Box end = box_of_point(scan_line_x(line, line->to), scan_line_y(line, line->to));
+    EdgeSearch search;
+    const Edge *edge;
+
+    edge_search_begin(&search, covariate->edges, box_union(start, end));
+    while ((edge = edge_search_next(&search, 0)) != NULL)
+    {
+        double a = offset_from(line, edge->x0, edge->y0), b = offset_from(line, edge->x1, edge->y1);
+        double from = line->vertical ? edge->y0 : edge->x0,
+               to = line->vertical ? edge->y1 : edge->x1;
+
+        if (a != b && smaller(a, b) <= 0 && larger(a, b) >= 0)
+            TRY(cuts_add(job, cuts, from + a / (a - b) * (to - from)));
+    }
+    return cuts_merge(job, cuts, tolerance);
+}
+
+typedef struct Measuring
+{
+    const Features *features;
+    double tolerance;
+} Measuring;
+
+static Interval
+distance_within(void *state, Box box)
+{
+    const Measuring *measuring = state;
+
+    return features_distance_range(measuring->features, box, measuring->tolerance);
+}
+
+static Status
+distance_ranges(Job *job, const Covariate *covariate, double tolerance, Ranges *ranges)
+{
+    Measuring *measuring;
+
+    TRY(ALLOCATE(job, measuring, 1));
+    *measuring = (Measuring){covariate->features, tolerance};
+    *ranges = (Ranges){distance_within, measuring};
+    return STATUS_SUCCESS;
+}
+
+static void
+distance_write(ByteWriter *writer, const Covariate *covariate)
+{
+    shape_write(writer, &covariate->features->shape);
+}
+
+static Status
+distance_read(Job *job, ByteReader *reader, Covariate *covariate)
+{
+    Shape shape;
+
+    TRY(shape_read(job, reader, &shape));
+    for (size_t i = 1; i < shape.path_count; i++)
+        if (path_is_ring(&shape.paths[i]) && !path_is_ring(&shape.paths[i - 1]))
+            return stored_damaged(job, "its features are out of order");
+
+    Status status = covariate_of_distance(job, covariate->name, &shape, covariate);
+
+    return status == STATUS_INVALID_ARGUMENT ? stored_damaged(job, "its features are malformed")
+                                             : status;
+}
+
+static const CovariateKind distance_kind = {.code = 2,
+                                            .smooth = true,
+                                            .values = distance_values,
+                                            .borders = edge_borders,
+                                            .ranges = distance_ranges,
+                                            .write = distance_write,
+                                            .read = distance_read};
+
+Status
+covariate_of_distance(Job *job, const char *name, const Shape *shape, Covariate *covariate)
+{
+    Features *features;
+
+    TRY(check_name(job, name));
+    if (shape->path_count == 0)
+        return job_fail(job, STATUS_INVALID_ARGUMENT,
+                        "features is empty, so there is nothing to measure a distance to");
+    TRY(ALLOCATE(job, features, 1));
+    *covariate = (Covariate){.kind = &distance_kind,
+                             .name = name,
+                             .srid = shape->srid,
+                             .edges = &features->edges,
+                             .features = features};
+    return features_build(job, shape, features);
+}
+
+/* ---- Zones ---- */
+
+static void
+zone_values(const Covariate *covariate, const double *x, const double *y, size_t count,
+            double tolerance, double *values)
+{
+    (void) tolerance; /* the zones have their own */
+    for (size_t i = 0; i < count; i++)
+        values[i] = zones_level_at(covariate->zones, x[i], y[i]);
+}
+
+static void
+zone_write(ByteWriter *writer, const Covariate *covariate)
+{
+    zones_write(writer, covariate->zones);
+}
+
+static Status
+zone_read(Job *job, ByteReader *reader, Covariate *covariate)
+{
+    Zones *zones;
+
+    TRY(ALLOCATE(job, zones, 1));
+    TRY(zones_read(job, reader, zones));
+    return covariate_of_zones(job, covariate->name, zones, covariate);
+}
+
+static const CovariateKind zone_kind = {.code = 3,
+                                        .values = zone_values,
+                                        .borders = edge_borders,
+                                        .write = zone_write,
+                                        .read = zone_read};
+
+Status
+covariate_of_zones(Job *job, const char *name, const Zones *zones, Covariate *covariate)
+{
+    *covariate = (Covariate){.kind = &zone_kind,
+                             .name = name,
+                             .srid = zones->srid,
+                             .factor = &zones->factor,
+                             .edges = &zones->edges,
+                             .zones = zones};
+    return check_name(job, name);
+}
+
 /* ---- The stored form ---- */
 
-static const CovariateKind *const kinds[] = {&raster_kind};
+static const CovariateKind *const kinds[] = {&raster_kind, &distance_kind, &zone_kind};
 
 void
 covariate_write(ByteWriter *writer, const Covariate *covariate)

@@ -6,8 +6,9 @@
 #define CORE_MODEL_COVARIATE_H
 
 #include "core/base/stored.h"
-#include "core/geometry/ranges.h"
+#include "core/geometry/features.h"
 #include "core/model/cuts.h"
+#include "core/model/zones.h"
 
 #define COVARIATE_MAX_NAME_BYTES 200
 
@@ -23,11 +24,11 @@ typedef struct CovariateKind
     void (*values)(const Covariate *covariate, const double *x, const double *y, size_t count,
                    double tolerance, double *values);
 
-    /* Merges in the places on the line where the value jumps. */
+    /* Merges in the places on the line where the value jumps, or meets a feature. */
     Status (*borders)(Job *job, const Covariate *covariate, const ScanLine *line, double tolerance,
                       Cuts *cuts);
 
-    /* Bounds on its values, for simulation. They keep the covariate. */
+    /* Bounds on its values, for simulation. They keep the covariate. NULL for a factor. */
     Status (*ranges)(Job *job, const Covariate *covariate, double tolerance, Ranges *ranges);
 
     void (*write)(ByteWriter *writer, const Covariate *covariate);
@@ -39,8 +40,14 @@ struct Covariate
     const CovariateKind *kind;
     const char *name;
     int32_t srid;
-    bool upright; /* all its borders run right across the plane, parallel to an axis */
+    bool upright;           /* all its borders run right across the plane, parallel to an axis */
+    const Factor *factor;   /* NULL unless its values are the positions of labels */
+    const EdgeIndex *edges; /* its borders; NULL for a raster */
+
+    /* One of these, by its kind. */
     RasterBand band;
+    const Features *features;
+    const Zones *zones;
 };
 
 typedef struct Covariates
@@ -52,6 +59,12 @@ typedef struct Covariates
 /* It keeps the name and the band's pixels. */
 Status covariate_of_raster(Job *job, const char *name, const RasterBand *band,
                            Covariate *covariate);
+
+/* The distance to a shape that is fit for features_build. It keeps the name and the shape. */
+Status covariate_of_distance(Job *job, const char *name, const Shape *shape, Covariate *covariate);
+
+/* A factor. It keeps the name and the zones. */
+Status covariate_of_zones(Job *job, const char *name, const Zones *zones, Covariate *covariate);
 
 void covariate_write(ByteWriter *writer, const Covariate *covariate);
 

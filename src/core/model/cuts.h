@@ -12,6 +12,18 @@ typedef struct ScanLine
     double slant;    /* leans a vertical line: x is at + slant (y - from) */
 } ScanLine;
 
+static inline double
+scan_line_x(const ScanLine *line, double along)
+{
+    return line->vertical ? line->at + line->slant * (along - line->from) : along;
+}
+
+static inline double
+scan_line_y(const ScanLine *line, double along)
+{
+    return line->vertical ? along : line->at;
+}
+
 /* Starts as all zeros. New cuts wait behind the others until they are merged. */
 typedef struct Cuts
 {

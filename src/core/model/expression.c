@@ -96,7 +96,7 @@ const Expression *
 expression_finish(Job *job, Expression draft)
 {
     draft.constant = draft.operation != OP_NAME;
-    draft.uses_place = draft.operation == OP_NAME && draft.name < NAME_FIRST_COVARIATE;
+    draft.uses_place &= draft.operation == OP_NAME;
     for (size_t i = 0; i < draft.argument_count; i++)
     {
         const Expression *argument = draft.arguments[i];
@@ -113,7 +113,10 @@ expression_finish(Job *job, Expression draft)
     Operation inner = expression_unwrapped(&draft)->operation;
 
     draft.logical = inner >= OP_NOT && inner <= OP_GREATER;
-    if (draft.operation == OP_NUMBER)
+    draft.factor = expression_unwrapped(&draft)->factor;
+    if (draft.label != NULL)
+        draft.text = text_of(job, "\"%s\"", draft.label);
+    else if (draft.operation == OP_NUMBER)
         draft.text = number_text(job, draft.number);
     else if (draft.argument_count > 0)
         draft.text = operation_text(job, &draft);

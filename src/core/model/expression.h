@@ -2,7 +2,7 @@
 #ifndef CORE_MODEL_EXPRESSION_H
 #define CORE_MODEL_EXPRESSION_H
 
-#include "core/base/job.h"
+#include "core/pattern/labels.h"
 
 #define FORMULA_MAX_BYTES 4000
 #define FORMULA_MAX_DEPTH 50
@@ -19,11 +19,25 @@ enum
     NAME_FIRST_COVARIATE
 };
 
+/* A quantity whose value is the position of a label. */
+typedef struct Factor
+{
+    Labels labels;
+    const bool *empty; /* for each level: it occurs nowhere */
+} Factor;
+
+typedef struct FormulaName
+{
+    const char *spelling;
+    const Factor *factor; /* NULL for a number */
+    bool smooth;          /* it varies continuously with the place */
+    bool used;            /* set by the parser */
+} FormulaName;
+
 typedef struct Names
 {
     size_t count;
-    const char **spellings;
-    bool *used; /* set by the parser */
+    FormulaName *items;
 } Names;
 
 typedef enum Operation
@@ -74,15 +88,17 @@ typedef struct Expression
 {
     Operation operation;
     double number;
+    const char *label; /* of a number that was written as a factor's level, in quotes */
     size_t name;
+    const Factor *factor; /* of such a name, also within parentheses or I() */
     size_t argument_count;
     const struct Expression *arguments[3];
 
     size_t position;     /* in the formula, in characters from 1 */
     const char *text;    /* expressions with the same text are the same */
     bool logical;        /* its values are 0 and 1 */
-    bool uses_place;     /* x or y occurs in it */
-    bool constant;       /* no name does */
+    bool uses_place;     /* a smooth name occurs in it */
+    bool constant;       /* no name at all does */
     size_t scratch_rows; /* that its evaluation needs */
 } Expression;
 
@@ -91,7 +107,7 @@ Status expression_parse(Job *job, const char *text, Names *names, const Expressi
 
 /*
  * These give NULL, with the error recorded, on failure or if an argument is NULL, so calls nest.
- * expression_finish takes the fields above `text`, and the text of a name.
+ * expression_finish takes the fields above `text`, and of a name its text and uses_place.
  */
 const Expression *expression_finish(Job *job, Expression draft);
 const Expression *expression_number(Job *job, double number);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/base/numeric.h"
 #include "core/base/words.h"
 #include "core/model/expression.h"
 
@@ -102,17 +103,17 @@ find_name(const Parser *parser, const char *text, size_t length, size_t *found)
     size_t matches = 0;
 
     for (size_t i = 0; i < names->count; i++)
-        if (matches_in_any_case(text, length, names->spellings[i]))
+        if (matches_in_any_case(text, length, names->items[i].spelling))
         {
             *found = i;
             matches++;
-            if (strncmp(text, names->spellings[i], length) == 0)
+            if (strncmp(text, names->items[i].spelling, length) == 0)
                 return STATUS_SUCCESS;
         }
     if (matches == 1)
         return STATUS_SUCCESS;
     for (size_t i = 0; i < names->count; i++)
-        name_list_append(known, sizeof known, names->spellings[i]);
+        name_list_append(known, sizeof known, names->items[i].spelling);
     (void) snprintf(hint, sizeof hint, "The known names are %s.", known);
     return job_fail_hint(
         parser->job, STATUS_UNKNOWN_NAME, hint, "%s name \"%.*s\" in the formula at position %zu",
@@ -125,11 +126,14 @@ parse_name(Parser *parser, size_t length, bool quoted, Expression *draft)
 {
     draft->operation = OP_NAME;
     TRY(find_name(parser, parser->next + quoted, length, &draft->name));
-    parser->names->used[draft->name] = true;
     advance(parser, length + (quoted ? 2 : 0));
 
-    const char *spelling = parser->names->spellings[draft->name];
+    FormulaName *name = &parser->names->items[draft->name];
+    const char *spelling = name->spelling;
 
+    name->used = true;
+    draft->factor = name->factor;
+    draft->uses_place = name->smooth;
     if (spelling[name_length(spelling)] != '\0')
         spelling = text_of(parser->job, "`%s`", spelling);
     return JOB_ASSIGN(parser->job, draft->text, spelling);
@@ -180,6 +184,50 @@ parse_number(Parser *parser, Expression *draft)
 }
 
 static Status
+parse_label(Parser *parser, Expression *draft)
+{
+    const char *end = strchr(parser->next + 1, parser->next[0]);
+
+    if (end == NULL)
+        return job_fail(parser->job, STATUS_SYNTAX_ERROR,
+                        "syntax error in the formula at position %zu: the quote is not closed",
+                        parser->position);
+
+    int length = (int) (end - parser->next) - 1;
+
+    draft->operation = OP_NUMBER;
+    draft->number = NAN; /* until it meets its factor */
+    TRY(JOB_ASSIGN(parser->job, draft->label,
+                   text_of(parser->job, "%.*s", length, parser->next + 1)));
+    advance(parser, (size_t) length + 2);
+    return STATUS_SUCCESS;
+}
+
+/* If that side of a comparison is a label and the other a factor, finds the label's level. */
+static Status
+resolve_label(const Parser *parser, Expression *comparison, size_t side)
+{
+    Expression label = *comparison->arguments[side];
+    const Expression *other = comparison->arguments[1 - side];
+    char known[200] = "", hint[256];
+
+    if (label.label == NULL || other->factor == NULL)
+        return STATUS_SUCCESS;
+
+    const Labels *levels = &other->factor->labels;
+
+    label.number = find_label(levels, label.label);
+    if (label.number != NO_TYPE)
+        return finish(parser, &label, &comparison->arguments[side]);
+    for (size_t i = 0; i < size_min(levels->count, sizeof known); i++)
+        name_list_append(known, sizeof known, levels->names[i]);
+    (void) snprintf(hint, sizeof hint, "Its levels are %s.", known);
+    return job_fail_hint(parser->job, STATUS_UNKNOWN_NAME, hint,
+                         "%s has no level %s, in the formula at position %zu", other->text,
+                         label.text, label.position);
+}
+
+static Status
 parse_operand(Parser *parser, Expression *draft)
 {
     const char *next = parser->next;
@@ -191,6 +239,8 @@ parse_operand(Parser *parser, Expression *draft)
         return parse_call(parser, length, draft);
     if (length > 0)
         return parse_name(parser, length, false, draft);
+    if (next[0] == '"' || next[0] == '\'')
+        return parse_label(parser, draft);
     if (next[0] == '`' && strchr(next + 1, '`') != NULL)
         return parse_name(parser, strcspn(next + 1, "`"), true, draft);
     draft->operation = OP_GROUP;
@@ -244,6 +294,8 @@ parse_expression(Parser *parser, int precedence, const Expression **result)
         /* Only powers group from the right. */
         TRY(parse_expression(parser, notations[operation].precedence - (operation == OP_POWER),
                              &draft.arguments[1]));
+        for (size_t side = 0; compared && side < 2; side++)
+            TRY(resolve_label(parser, &draft, side));
         TRY(finish(parser, &draft, result));
     }
     parser->depth--;

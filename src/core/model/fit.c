@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "core/base/words.h"
+#include "core/model/levels.h"
 #include "core/model/likelihood.h"
 #include "core/model/model.h"
 
@@ -310,8 +311,8 @@ warn_of_shortfalls(Job *job, const Fit *fit)
             model_is_of_pixels(model)
                 ? "A term singles out pixels that are all empty, or all occupied. If they are "
                   "occupied, use a smaller pixel_size."
-                : "A term singles out an area without points, perhaps through a NODATA value "
-                  "that is not declared.");
+                : "A term singles out an area without points, such as a factor's empty level or a "
+                  "NODATA value that is not declared.");
     if (fit->drift > STEADY)
         job_warn(job,
                  "Look for a term that is infinite somewhere in the region, as 1/x is at x = 0.",
@@ -362,6 +363,7 @@ model_fit_like(Job *job, const Model *like, const char *formula, Covariates cova
     *fit.model =
         (Model){.family = like->family, .pattern = pattern, .pixel_size = like->pixel_size};
     TRY(trend_parse(job, formula, covariates, pattern->region, &fit.model->trend));
+    TRY(trend_drop_absent_levels(job, pattern->region, &fit.model->trend));
     TRY(select_data(job, &fit));
     if (fit.model->point_count < 2)
     {

@@ -64,7 +64,33 @@ harmonic_columns(Job *job, const Expression *call, Columns *columns)
 static bool
 is_factor(const Expression *variable)
 {
-    return variable->logical;
+    return variable->logical || variable->factor != NULL;
+}
+
+/* Treatment contrasts. An empty level cannot be the baseline, and its column is zero. */
+static Status
+level_columns(Job *job, const Expression *variable, bool with_baseline, Columns *columns)
+{
+    const Factor *factor = variable->factor;
+    size_t count = factor->labels.count, baseline = 0;
+
+    if (count > FORMULA_MAX_COLUMNS)
+        return job_fail_hint(
+            job, STATUS_LIMIT_EXCEEDED,
+            "Merge levels, or leave out the rare ones and those beyond the region.",
+            "the factor %s has %zu levels, but a formula's limit is %d terms", variable->text,
+            count, FORMULA_MAX_COLUMNS);
+    while (baseline + 1 < count && factor->empty[baseline])
+        baseline++;
+    for (size_t level = 0; level < count; level++)
+        if (with_baseline || level != baseline)
+            TRY(add_column(job, columns,
+                           text_of(job, "%s%s", variable->text, factor->labels.names[level]),
+                           factor->empty[level]
+                               ? expression_number(job, 0)
+                               : expression_binary(job, OP_EQUAL, expression_unwrapped(variable),
+                                                   expression_number(job, level))));
+    return STATUS_SUCCESS;
 }
 
 static Status
@@ -72,6 +98,8 @@ variable_columns(Job *job, const Expression *variable, bool with_baseline, Colum
 {
     if (variable->operation == OP_HARMONIC)
         return harmonic_columns(job, variable, columns);
+    if (variable->factor != NULL)
+        return level_columns(job, variable, with_baseline, columns);
     if (!is_factor(variable))
         return add_column(job, columns, variable->text, variable);
     if (with_baseline)
@@ -99,10 +127,13 @@ cross_columns(Job *job, Columns *left, const Columns *right)
 {
     Columns products = {0};
 
-    for (const Column *b = right->items; b < right->items + right->count; b++)
-        for (const Column *a = left->items; a < left->items + left->count; a++)
-            TRY(add_column(job, &products, text_of(job, "%s:%s", a->name, b->name),
-                           expression_binary(job, OP_MULTIPLY, a->value, b->value)));
+    for (size_t i = 0; i < left->count * right->count; i++)
+    {
+        const Column *a = &left->items[i % left->count], *b = &right->items[i / left->count];
+
+        TRY(add_column(job, &products, text_of(job, "%s:%s", a->name, b->name),
+                       expression_binary(job, OP_MULTIPLY, a->value, b->value)));
+    }
     *left = products;
     return STATUS_SUCCESS;
 }
@@ -112,6 +143,7 @@ static Status
 add_term(Job *job, const Terms *terms, size_t term, bool *lacks_intercept, Columns *columns)
 {
     Columns product = {0};
+    size_t crossed = 0;
 
     for (size_t variable = 0; variable < terms->variable_count; variable++)
     {
@@ -123,7 +155,7 @@ add_term(Job *job, const Terms *terms, size_t term, bool *lacks_intercept, Colum
         TRY(variable_columns(job, value, *lacks_intercept || needs_baseline(terms, term, variable),
                              &own));
         *lacks_intercept &= !is_factor(value);
-        if (product.count == 0)
+        if (crossed++ == 0)
             product = own;
         else
             TRY(cross_columns(job, &product, &own));

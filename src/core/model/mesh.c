@@ -1,6 +1,7 @@
 #include "core/model/mesh.h"
 
 #include "core/base/sort.h"
+#include "core/geometry/coverage.h"
 
 #define SAMPLE_SIZE 256
 #define MAX_HALVINGS 30
@@ -16,6 +17,9 @@
 
 /* Edges, and crossings on them, at level 0; each level doubles it. */
 #define EDGES_FOLLOWED ((size_t) 4096)
+
+/* A distance is continuous, so the slivers serve for all but the largest features. */
+#define FEATURES_FOLLOWED 256
 
 static ScanLine
 line_across(const Mesh *mesh, bool vertical, double at)
@@ -156,6 +160,38 @@ follow_creases(Job *job, Mesh *mesh)
     return grade_towards(job, mesh, &ys, &mesh->y);
 }
 
+/* ---- Pieces that close in on features ---- */
+
+/* The grain follows the points, since the intensity falls off over about their distances. */
+static Status
+plan_approach(Job *job, const Mesh *mesh, const Features *features, const Points *points,
+              Approach *approach)
+{
+    double distances[SAMPLE_SIZE], tolerance = mesh->region->tolerance;
+    double size = diagonal_of(mesh->region->box), grain = size / 64;
+    size_t samples = size_min(points->count, SAMPLE_SIZE), count = 0;
+
+    for (size_t i = 0; i < samples; i++)
+    {
+        size_t point = i * points->count / samples;
+
+        features_distances(features, points->x + point, points->y + point, 1, tolerance,
+                           &distances[count]);
+        count += distances[count] > 0;
+    }
+    TRY(sort_doubles(job, distances, count));
+    if (count > 0)
+        grain = smaller(distances[count / 2] / 2, grain);
+
+    double finest = larger(grain / (mesh->creases.infinite   ? 1e6
+                                    : mesh->creases.singular ? 30
+                                                             : 1),
+                           1e4 * tolerance);
+
+    *approach = (Approach){features, larger(grain, size / 1024), finest};
+    return STATUS_SUCCESS;
+}
+
 /* ---- The mesh ---- */
 
 Status
@@ -173,6 +209,11 @@ mesh_build(Job *job, const Region *region, const Trend *trend, const Points *poi
         upright &= trend->covariates.items[i].upright;
     }
     TRY(creases_of_trend(job, trend, &mesh->creases));
+    TRY(ALLOCATE_ZEROED(job, mesh->approaches, trend->covariates.count));
+    for (size_t i = 0; i < trend->covariates.count; i++)
+        if (trend->covariates.items[i].features != NULL)
+            TRY(plan_approach(job, mesh, trend->covariates.items[i].features, points,
+                              &mesh->approaches[i]));
     mesh->kinked =
         !upright || (mesh->creases.count > 0 && mesh->creases.count + trend->covariates.count > 1);
     mesh->exact =
@@ -203,6 +244,9 @@ cut_at_borders(Job *job, const Mesh *mesh, const ScanLine *line, Cuts *cuts)
     for (size_t i = 0; i < covariates->count; i++)
         TRY(covariates->items[i].kind->borders(job, &covariates->items[i], line,
                                                mesh->region->tolerance, cuts));
+    for (size_t i = 0; i < covariates->count; i++)
+        if (mesh->approaches[i].features != NULL)
+            TRY(approach_cut(job, &mesh->approaches[i], line, mesh->region->tolerance, cuts));
     return STATUS_SUCCESS;
 }
 
@@ -226,32 +270,115 @@ cut_along_edge(Job *job, const Mesh *mesh, const Edge *edge, Batch *batch, Cuts 
     return job_poll(job);
 }
 
-/* Of very many edges, the widest: they change the length of a horizontal line the most. */
+/* Lists the edges near the region's box, the widest first. */
 static Status
-cut_at_boundary(Job *job, const Mesh *mesh, size_t most, Cuts *cuts)
+rank_edges(Job *job, const Mesh *mesh, const EdgeIndex *index, SortItem *widths, size_t *count)
 {
-    const EdgeIndex *boundary = &mesh->region->boundary;
-    size_t followed = size_min(boundary->count, most);
+    *count = 0;
+    for (size_t i = 0; i < index->count; i++)
+    {
+        Box box = edge_box(&index->edges[i]);
+
+        TRY(job_poll_step(job, i));
+        if (box_distance_squared(box, mesh->region->box) == 0)
+            widths[(*count)++] = (SortItem){~sort_key_of_double(width_of(box)), i};
+    }
+    return sort_items(job, widths, *count);
+}
+
+/* The part of an edge between the region's top and bottom. */
+static Edge
+edge_within_heights(const Mesh *mesh, const Edge *edge)
+{
+    Box box = edge_box(edge), bounds = mesh->region->box;
+    double low = larger(box.ymin, bounds.ymin), high = smaller(box.ymax, bounds.ymax);
+
+    if (low == box.ymin && high == box.ymax)
+        return *edge;
+    return (Edge){edge_x_at(edge, low), low, edge_x_at(edge, high), high};
+}
+
+/* A short vertical line through a feature, along which its distance changes as the heights' do. */
+static Edge
+probe_through(const Mesh *mesh, const Edge *edge)
+{
+    Box box = edge_box(edge), bounds = mesh->region->box;
+    double x = (larger(box.xmin, bounds.xmin) + smaller(box.xmax, bounds.xmax)) / 2;
+    double y = (box.ymin + box.ymax) / 2, reach = height_of(bounds) / 16;
+
+    return (Edge){x, y - reach, x, y + reach};
+}
+
+/*
+ * Of very many edges, the widest: they change the length of a horizontal line the most. Features
+ * are probed, and other edges searched for crossings, until there are `most` such cuts.
+ */
+static Status
+cut_at_edges(Job *job, const Mesh *mesh, const EdgeIndex *index, bool are_features, size_t most,
+             Cuts *cuts)
+{
     SortItem *widths;
+    size_t followed;
     Cuts own = {0};
     Batch batch;
 
-    TRY(ALLOCATE(job, widths, boundary->count));
+    TRY(ALLOCATE(job, widths, index->count));
     TRY(batch_allocate(job, mesh->trend, &batch));
-    for (size_t i = 0; i < boundary->count; i++)
-        widths[i] = (SortItem){~sort_key_of_double(width_of(edge_box(&boundary->edges[i]))), i};
-    TRY(sort_items(job, widths, boundary->count));
+    TRY(rank_edges(job, mesh, index, widths, &followed));
+    followed = size_min(followed, most);
     for (size_t i = 0; !mesh->exact && i < followed && cuts->waiting < most; i++)
-        TRY(cut_along_edge(job, mesh, &boundary->edges[widths[i].payload], &batch, &own, cuts));
+    {
+        const Edge *edge = &index->edges[widths[i].payload];
+        Edge path = are_features ? probe_through(mesh, edge) : *edge;
+
+        path = edge_within_heights(mesh, &path);
+        if (path.y0 <= path.y1 || !are_features)
+            TRY(cut_along_edge(job, mesh, &path, &batch, &own, cuts));
+    }
     for (size_t i = 0; i < followed; i++)
     {
-        TRY(cuts_add(job, cuts, boundary->edges[widths[i].payload].y0));
-        TRY(cuts_add(job, cuts, boundary->edges[widths[i].payload].y1));
+        TRY(cuts_add(job, cuts, index->edges[widths[i].payload].y0));
+        TRY(cuts_add(job, cuts, index->edges[widths[i].payload].y1));
     }
     job_free(job, widths);
     batch_free(job, &batch);
     cuts_free(job, &own);
     return cuts_merge(job, cuts, mesh->region->tolerance);
+}
+
+/* A zone too small to have any of the widest edges must still meet some lines. */
+static Status
+cut_at_zones(Job *job, const Mesh *mesh, const Zones *zones, size_t most, Cuts *cuts)
+{
+    size_t levels = zones->factor.labels.count, *seen;
+
+    TRY(ALLOCATE_ZEROED(job, seen, levels));
+    for (size_t i = 0; i < zones->count; i++)
+    {
+        const Region *zone = &zones->tiles.polygons[i];
+
+        TRY(job_poll(job));
+        if (zone->area == 0 || zones->levels[i] == NO_TYPE ||
+            seen[zones->levels[i]] * levels >= most ||
+            region_classify_box(mesh->region, zone->box) == CELL_OUTSIDE)
+            continue;
+        seen[zones->levels[i]]++;
+        TRY(cuts_add(job, cuts, zone->box.ymin));
+        TRY(cuts_add(job, cuts, zone->box.ymax));
+    }
+    job_free(job, seen);
+    return cuts_merge(job, cuts, mesh->region->tolerance);
+}
+
+static Status
+cut_at_covariate(Job *job, const Mesh *mesh, const Covariate *covariate, int level, Cuts *cuts)
+{
+    if (covariate->features != NULL)
+        return cut_at_edges(job, mesh, covariate->edges, true, FEATURES_FOLLOWED, cuts);
+    if (covariate->zones == NULL)
+        return STATUS_SUCCESS;
+    TRY(cut_at_zones(job, mesh, covariate->zones, EDGES_FOLLOWED / 4, cuts));
+    return cut_at_edges(job, mesh, covariate->edges, false, (EDGES_FOLLOWED / 4) << level, cuts);
 }
 
 Status
@@ -265,7 +392,9 @@ mesh_cut_heights(Job *job, const Mesh *mesh, int level, Cuts *cuts)
     TRY(cuts_include(job, cuts, &mesh->y.slivers, mesh->region->tolerance));
     TRY(cut_at_borders(job, mesh, &left, cuts));
     TRY(cut_at_borders(job, mesh, &right, cuts));
-    return cut_at_boundary(job, mesh, EDGES_FOLLOWED << level, cuts);
+    for (size_t i = 0; i < mesh->trend->covariates.count; i++)
+        TRY(cut_at_covariate(job, mesh, &mesh->trend->covariates.items[i], level, cuts));
+    return cut_at_edges(job, mesh, &mesh->region->boundary, false, EDGES_FOLLOWED << level, cuts);
 }
 
 Status

@@ -7,6 +7,7 @@
 #ifndef CORE_MODEL_MESH_H
 #define CORE_MODEL_MESH_H
 
+#include "core/model/approach.h"
 #include "core/model/creases.h"
 #include "core/pattern/pattern.h"
 
@@ -25,6 +26,7 @@ typedef struct Mesh
     bool kinked; /* borders or creases cross each other at heights that are not cut */
     Creases creases;
     Axis x, y;
+    Approach *approaches; /* for each covariate */
 
     /* If these are set, the nodes are just the centres of the pixels that have an area. */
     PixelGrid pixels;

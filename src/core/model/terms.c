@@ -104,14 +104,32 @@ misplaced(Job *job, const Expression *expression, const char *hint)
                          expression->position, expression->text);
 }
 
+static bool
+tests_level(const Expression *expression)
+{
+    const Expression *a = expression->arguments[0], *b = expression->arguments[1];
+
+    return (expression->operation == OP_EQUAL || expression->operation == OP_UNEQUAL) &&
+           ((a->factor != NULL && b->label != NULL) || (a->label != NULL && b->factor != NULL));
+}
+
 /* Fails if an argument holds something that has a meaning only among terms. */
 static Status
 check_arithmetic(Job *job, const Expression *expression)
 {
+    if (expression->factor != NULL || tests_level(expression))
+        return STATUS_SUCCESS;
     for (size_t i = 0; i < expression->argument_count; i++)
     {
         const Expression *argument = expression->arguments[i];
 
+        if (argument->factor != NULL || argument->label != NULL)
+            return job_fail_hint(job, STATUS_INVALID_ARGUMENT,
+                                 "Use a factor as a term, as in zone * x, or test for one level, "
+                                 "as in I(zone == \"wet\").",
+                                 "%s is a %s, not a number, in the formula at position %zu",
+                                 argument->text, argument->label != NULL ? "label" : "factor",
+                                 argument->position);
         if (argument->operation == OP_COLON || argument->operation >= OP_OFFSET)
             return misplaced(job, argument, "The argument of a function is plain arithmetic.");
         TRY(check_arithmetic(job, argument));
@@ -127,6 +145,8 @@ add_variable(Job *job, Terms *terms, const Expression *variable, TermList *list)
 
     if (variable == NULL)
         return job_allocation_failure(job);
+    if (variable->label != NULL)
+        return misplaced(job, variable, "A label is for comparing with a factor.");
     TRY(check_arithmetic(job, variable));
     while (number < terms->variable_count &&
            strcmp(terms->variables[number]->text, variable->text) != 0)
@@ -284,6 +304,8 @@ collect(Job *job, Terms *terms, const Expression *expression, Use use, TermList 
     switch (expression->operation)
     {
         case OP_NUMBER:
+            if (expression->label != NULL)
+                return misplaced(job, expression, "Names take backquotes, or no quotes.");
             if (use == USE_CROSSED || (expression->number != 0 && expression->number != 1))
                 return misplaced(job, expression, wrap);
             terms->intercept = (expression->number == 1) == (use == USE_ADDED);

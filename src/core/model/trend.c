@@ -8,10 +8,9 @@ static Status
 parse_over(Job *job, const char *source, Covariates covariates, Names *names, Formula *formula)
 {
     names->count = NAME_FIRST_COVARIATE + covariates.count;
-    TRY(ALLOCATE(job, names->spellings, names->count));
-    TRY(ALLOCATE_ZEROED(job, names->used, names->count));
-    names->spellings[NAME_X] = "x";
-    names->spellings[NAME_Y] = "y";
+    TRY(ALLOCATE(job, names->items, names->count));
+    names->items[NAME_X] = (FormulaName){.spelling = "x", .smooth = true};
+    names->items[NAME_Y] = (FormulaName){.spelling = "y", .smooth = true};
     for (size_t i = 0; i < covariates.count; i++)
     {
         const char *name = covariates.items[i].name;
@@ -21,7 +20,10 @@ parse_over(Job *job, const char *source, Covariates covariates, Names *names, Fo
             if (strcmp(covariates.items[j].name, name) == 0)
                 return job_fail(job, STATUS_INVALID_ARGUMENT, "two covariates are called \"%s\"",
                                 name);
-        names->spellings[NAME_FIRST_COVARIATE + i] = name;
+        names->items[NAME_FIRST_COVARIATE + i] =
+            (FormulaName){.spelling = name,
+                          .factor = covariates.items[i].factor,
+                          .smooth = covariates.items[i].kind->smooth};
     }
     return formula_parse(job, source, names, formula);
 }
@@ -37,7 +39,7 @@ trend_parse(Job *job, const char *formula, Covariates covariates, const Region *
     *trend = (Trend){.covariates.items = used, .tolerance = region->tolerance};
     TRY(parse_over(job, formula, covariates, &names, &trend->formula));
     for (size_t i = 0; i < covariates.count; i++)
-        if (names.used[NAME_FIRST_COVARIATE + i])
+        if (names.items[NAME_FIRST_COVARIATE + i].used)
             used[trend->covariates.count++] = covariates.items[i];
     if (trend->covariates.count < covariates.count)
         TRY(parse_over(job, formula, trend->covariates, &names, &trend->formula));

@@ -253,7 +253,7 @@ canopy_build(Job *job, const Region *region, const Field *field, Canopy *canopy)
     *canopy = (Canopy){.field = *field};
     if (interval_is_empty(field->ranges.within(field->ranges.state, region->box)))
         return job_fail_hint(job, STATUS_INVALID_ARGUMENT,
-                             "Check that the raster covers the region, with ST_Intersects.",
+                             "Check that it covers the region, with ST_Intersects.",
                              "%s has no value anywhere in the region", field->origin);
     TRY(sampler_build(job, region, &canopy->sampler));
     TRY(survey_gaps(job, canopy, &work.random));
