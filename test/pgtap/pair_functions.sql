@@ -55,6 +55,9 @@ SELECT is((SELECT estimate FROM pp_k(sample('cells'), r => '{0.5}', correction =
           'the border estimate is undefined where no point is far enough in');
 SELECT is_empty('SELECT * FROM pp_k(NULL::pointpattern)', 'a NULL pattern gives no rows');
 
+SELECT is(estimate, 0::float8, 'a huge rmax does not blur the smallest distances')
+FROM pp_k(sample('cells'), rmax => 1e20, correction => 'none') WHERE r = 0;
+
 -- Too little data.
 
 SELECT is(array[count(*), count(estimate), count(theo)], '{3591, 0, 3591}',

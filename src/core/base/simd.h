@@ -213,16 +213,22 @@ vec_sum(Vec v)
     return sum;
 }
 
-/* The polynomial with these coefficients, the highest power first. */
+/*
+ * The polynomial with an even number of coefficients, the highest power first. Its odd and even
+ * halves are independent chains, which the processor runs side by side.
+ */
 static inline Vec
 vec_polynomial(Vec x, const double *coefficients, int count)
 {
-    Vec value = vec_splat(coefficients[0]);
+    Vec squared = x * x, odd = vec_splat(coefficients[0]), even = vec_splat(coefficients[1]);
 
-#pragma GCC unroll 24
-    for (int i = 1; i < count; i++)
-        value = vec_fma(value, x, vec_splat(coefficients[i]));
-    return value;
+#pragma GCC unroll 12
+    for (int i = 2; i < count; i += 2)
+    {
+        odd = vec_fma(odd, squared, vec_splat(coefficients[i]));
+        even = vec_fma(even, squared, vec_splat(coefficients[i + 1]));
+    }
+    return vec_fma(odd, x, even);
 }
 
 /* e^x to a few ulps; 0 below -708, and e^709 above 709. */

@@ -24,9 +24,14 @@ distance_bins_build(Job *job, const double *edges, size_t count, double toleranc
     double last = edges[count - 1];
 
     *bins = (DistanceBins){.count = count, .tolerance = tolerance};
-    if (are_equal_steps_from_zero(edges, count))
+
+    /*
+     * The product brings rounding of its own, which must not decide a tie. Edges so far beyond the
+     * region that this would widen ties much are looked up instead.
+     */
+    if (are_equal_steps_from_zero(edges, count) &&
+        (tolerance == 0 || DBL_EPSILON * last <= tolerance))
     {
-        /* The product brings rounding of its own, which must not decide a tie. */
         bins->tolerance = larger(tolerance, 4 * DBL_EPSILON * last);
         bins->reach = last + bins->tolerance;
         bins->per_unit = (count - 1) / last;
