@@ -15,7 +15,7 @@ typedef struct Ranking
 static size_t
 items_per_chunk(size_t values_per_item)
 {
-    return CHUNK_OF_CHEAP_ITEMS / 4 / values_per_item + 1;
+    return CHUNK_OF_CHEAP_ITEMS / 4 / (values_per_item + 1) + 1;
 }
 
 /* ---- Means and deviations ---- */

@@ -20,19 +20,18 @@ prepare_k(Job *job, const CurveSubject *observed, CurvePlan *plan)
 }
 
 /*
- * The weight of the first points that are further than each r from the boundary: count + 1 values
- * for each type that the sums are split by.
+ * Adds up the weight of the first points that are further than each r from the boundary: count + 1
+ * values for each type that the sums are split by.
  */
 static Status
 weigh_sample(Job *job, const CurvePlan *plan, PairSums *pairs, const double *weights,
-             double **sample)
+             double *sample)
 {
     const Points *points = &pairs->subject->from.points;
     size_t bins = plan->count + 1;
     const double *distances;
 
     TRY(pair_sums_boundary_distances(job, pairs, &distances));
-    TRY(ALLOCATE_ZEROED(job, *sample, pairs->type_count * bins));
     for (size_t i = 0; i < points->count; i++)
     {
         size_t leaving = distances[i] > plan->bins.reach + plan->bins.tolerance
@@ -41,11 +40,11 @@ weigh_sample(Job *job, const CurvePlan *plan, PairSums *pairs, const double *wei
 
         TRY(job_poll_step(job, i));
         if (leaving > 0)
-            (*sample)[(pairs->type_count > 1 ? points->types[i] * bins : 0) + leaving - 1] +=
+            sample[(pairs->type_count > 1 ? points->types[i] * bins : 0) + leaving - 1] +=
                 weights != NULL ? weights[i] : 1;
     }
     for (size_t i = pairs->type_count * bins; i-- > 0;)
-        (*sample)[i] += (i + 1) % bins != 0 ? (*sample)[i + 1] : 0;
+        sample[i] += (i + 1) % bins != 0 ? sample[i + 1] : 0;
     return STATUS_SUCCESS;
 }
 
@@ -77,11 +76,12 @@ read_off_k(Job *job, const CurvePlan *plan, PairSums *pairs, const PairWeighting
            double *estimates)
 {
     size_t types = pairs->type_count, bins = plan->count + 1;
-    double *sums, *sample = NULL;
+    double *sums, *sample;
 
     TRY(ALLOCATE(job, sums, pairs->width));
+    TRY(ALLOCATE_ZEROED(job, sample, types * bins));
     if (curve_has_correction(plan, CORRECTION_BORDER))
-        TRY(weigh_sample(job, plan, pairs, weightings->border_weights, &sample));
+        TRY(weigh_sample(job, plan, pairs, weightings->border_weights, sample));
     for (size_t c = 0; c < plan->correction_count; c++)
     {
         bool border = plan->corrections[c] == CORRECTION_BORDER;

@@ -126,7 +126,7 @@ kernel_sums_compute(Job *job, const CurvePlan *plan, PairSums *pairs, Correction
 
     TRY(ALLOCATE(job, moments, pairs->width));
     TRY(pair_sums_compute(job, pairs, correction, moments));
-    TRY(parallel_for(job, plan->count, 1000000 / plan->count, smooth_moments,
+    TRY(parallel_for(job, plan->count, 1000000 / (plan->count + 1), smooth_moments,
                      &(Smoothing){plan, moments, sums}));
     job_free(job, moments);
     return STATUS_SUCCESS;
