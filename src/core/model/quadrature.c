@@ -351,3 +351,33 @@ quadrature_sum(Job *job, Quadrature *quadrature, Integrand integrand, const void
     job_free(job, sums);
     return STATUS_SUCCESS;
 }
+
+/* ---- Visiting ---- */
+
+typedef struct Visit
+{
+    NodeVisitor visitor;
+    void *context;
+} Visit;
+
+static Status
+visit_batch(Scan *scan)
+{
+    const Visit *visit = scan->consumer;
+
+    return visit->visitor(scan->job, visit->context, scan->quadrature, &scan->batch);
+}
+
+Status
+quadrature_visit(Job *job, const Mesh *mesh, NodeVisitor visitor, void *context)
+{
+    Quadrature quadrature = {.mesh = mesh};
+    Visit visit = {visitor, context};
+    Scan scan = {.job = job, .quadrature = &quadrature, .consume = visit_batch, .consumer = &visit};
+
+    if (!is_constant(mesh))
+        TRY(place_lines(job, &quadrature));
+    TRY(scan_lines(&scan, 0, quadrature.line_count));
+    quadrature_free(job, &quadrature);
+    return STATUS_SUCCESS;
+}

@@ -53,4 +53,10 @@ typedef void (*Integrand)(const Job *job, const void *context, BatchRow *design,
 Status quadrature_sum(Job *job, Quadrature *quadrature, Integrand integrand, const void *context,
                       size_t width, double *totals);
 
+/* Takes an evaluated batch of nodes, with their places and covariates. */
+typedef Status (*NodeVisitor)(Job *job, void *context, const Quadrature *quadrature, Batch *batch);
+
+/* Goes once over the nodes of level 0, on this thread. Fails as quadrature_sum does. */
+Status quadrature_visit(Job *job, const Mesh *mesh, NodeVisitor visitor, void *context);
+
 #endif
