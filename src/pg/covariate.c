@@ -1,9 +1,39 @@
 /* The pp_covariate type. */
 #include "pg/covariate.h"
 
+#include "catalog/pg_type.h"
+
+#include "core/inference/exposure.h"
 #include "pg/postgis.h"
 #include "pg/spatial.h"
 #include "pg/stored.h"
+
+static void
+read_covariate(Call *call, Datum value, const char *other, int32 srid, Covariate *covariate)
+{
+    ByteReader reader = stored_reader(value);
+
+    call_check(call, covariate_read(call->job, &reader, covariate));
+    call_check(call, stored_check_end(call->job, &reader));
+    check_same_srid(psprintf("the covariate \"%s\"", server_from_utf8(covariate->name)),
+                    covariate->srid, other, srid);
+}
+
+const Covariate *
+arg_numeric_covariate(Call *call, int position, const Model *model, int32 srid)
+{
+    Covariate *given = palloc(sizeof *given);
+    const Covariate *covariate = given;
+
+    arg_require(call, "covariate");
+    if (get_fn_expr_argtype(call->fcinfo->flinfo, position) == TEXTOID)
+        call_check(
+            call, covariate_named(call->job, model, arg_text(call, "covariate", NULL), &covariate));
+    else
+        read_covariate(call, arg_datum(call, "covariate"),
+                       arg_declared(call, "region") ? "the region" : "the pattern", srid, given);
+    return covariate;
+}
 
 Covariates
 arg_covariates(Call *call, const char *name, int32 srid)
@@ -16,13 +46,7 @@ arg_covariates(Call *call, const char *name, int32 srid)
         if (elements.nulls[i])
             ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
                     errmsg("%s must not contain NULL", name));
-
-        ByteReader reader = stored_reader(elements.values[i]);
-
-        call_check(call, covariate_read(call->job, &reader, &covariates[i]));
-        call_check(call, stored_check_end(call->job, &reader));
-        check_same_srid(psprintf("the covariate \"%s\"", server_from_utf8(covariates[i].name)),
-                        covariates[i].srid, "the pattern", srid);
+        read_covariate(call, elements.values[i], "the pattern", srid, &covariates[i]);
     }
     return (Covariates){elements.count, covariates};
 }

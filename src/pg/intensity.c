@@ -1,14 +1,14 @@
 /* Kernel estimates of intensity, and their bandwidths. */
+#include "pg/intensity.h"
+
 #include "core/intensity/adaptive.h"
 #include "core/intensity/bandwidth.h"
-#include "core/intensity/density.h"
 #include "pg/pattern.h"
 #include "pg/spatial.h"
 
 #include "utils/memutils.h"
 
-/* Without the weights, which come with the points. */
-static DensityOptions
+DensityOptions
 arg_density_options(Call *call)
 {
     return (DensityOptions){

@@ -22,6 +22,7 @@ FROM (VALUES
     ('pp_k_inhom(p, sigma => 5, rmax => 100)'),
     ('pp_nn_test(p, nsim => 9999)'),
     ('pp_quadrat_test(p, 1000, nsim => 9999)'),
+    ('pp_residual_qq(pp_fit(sample(''cells'')), 99999)'),
     ('pp_variance(p, rmax => 100)'),
     ('pp_nn(p, 1000)'),
     ('pp_j(p, 100, spacing => 0.012, correction => ''all'')'),

@@ -1,0 +1,411 @@
+#include "core/inference/exposure.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "core/base/words.h"
+#include "core/model/quadrature.h"
+
+/* So many that each gets a single node, in its middle. */
+#define SLIVERS_PER_PANEL 64
+
+/* ---- Coordinates as covariates ---- */
+
+static void
+coordinate_values(const Covariate *covariate, const double *x, const double *y, size_t count,
+                  double tolerance, double *values)
+{
+    (void) tolerance;
+    memcpy(values, covariate->name[0] == 'x' ? x : y, count * sizeof *values);
+}
+
+static Status
+no_borders(Job *job, const Covariate *covariate, const ScanLine *line, double tolerance, Cuts *cuts)
+{
+    (void) job, (void) covariate, (void) line, (void) tolerance, (void) cuts;
+    return STATUS_SUCCESS;
+}
+
+const Covariate *
+coordinate_covariate(int name)
+{
+    static const CovariateKind kind = {
+        .smooth = true, .values = coordinate_values, .borders = no_borders};
+    static const Covariate coordinates[] = {
+        [NAME_X] = {.kind = &kind, .name = "x", .upright = true},
+        [NAME_Y] = {.kind = &kind, .name = "y", .upright = true}};
+
+    return &coordinates[name];
+}
+
+Status
+covariate_named(Job *job, const Model *model, const char *name, const Covariate **covariate)
+{
+    Covariates own = model != NULL ? model->trend.covariates : (Covariates){0};
+    char known[160] = "", hint[256];
+    size_t matches = 0;
+
+    for (size_t i = 0; i < NAME_FIRST_COVARIATE + own.count; i++)
+    {
+        const Covariate *candidate = i < NAME_FIRST_COVARIATE
+                                         ? coordinate_covariate((int) i)
+                                         : &own.items[i - NAME_FIRST_COVARIATE];
+
+        name_list_append(known, sizeof known, candidate->name);
+        if (strcasecmp(candidate->name, name) != 0)
+            continue;
+        *covariate = candidate;
+        if (strcmp(candidate->name, name) == 0)
+            return STATUS_SUCCESS;
+        matches++;
+    }
+    if (matches == 1)
+        return STATUS_SUCCESS;
+    (void) snprintf(hint, sizeof hint,
+                    "The known names are %s. Pass any other covariate as a pp_covariate.", known);
+    return job_fail_hint(job, STATUS_UNKNOWN_NAME, hint, "%s covariate \"%s\"",
+                         matches > 0 ? "ambiguous" : "unknown", name);
+}
+
+/* ---- Nodes ---- */
+
+static const double *
+values_in_batch(const Exposure *exposure, const Batch *batch)
+{
+    return batch->names[NAME_FIRST_COVARIATE + exposure->trend.covariates.count - 1];
+}
+
+void
+exposure_intensity(const Job *job, const Exposure *exposure, const Batch *batch, double *intensity)
+{
+    if (exposure->model == NULL)
+    {
+        fill_doubles(intensity, batch->count, 1);
+        return;
+    }
+    SIMD_SELECT(job_cpu(job), weighted_intensity)
+    (batch->design, batch->count, exposure->model->coefficients, exposure->trend.basis.count,
+     intensity);
+    for (size_t i = 0; i < batch->count; i++)
+        intensity[i] /= batch->design[DESIGN_WEIGHT][i];
+}
+
+/* The height of the strip for which the line at y stands. */
+static double
+strip_height(const Quadrature *quadrature, double y)
+{
+    size_t first = 0;
+
+    for (size_t count = quadrature->line_count; count > 1; count -= count / 2)
+        first += quadrature->lines[first + count / 2 - 1].at < y ? count / 2 : 0;
+    return quadrature->lines[first].weight;
+}
+
+/* The least and the greatest value at each node and at the middles of its cell's sides. */
+static void
+find_spreads(const Exposure *exposure, const Quadrature *quadrature, const Batch *batch,
+             double *low, double *high)
+{
+    const Covariate *covariate = exposure->covariate;
+    const double *values = values_in_batch(exposure, batch);
+    const double *x = batch->names[NAME_X], *y = batch->names[NAME_Y];
+    BatchRow moved[4], sides[4];
+    double height = 0;
+
+    memcpy(low, values, batch->count * sizeof *low);
+    memcpy(high, values, batch->count * sizeof *high);
+    if (!covariate->kind->smooth)
+        return;
+    for (size_t i = 0; i < batch->count; i++)
+    {
+        if (i == 0 || y[i] != y[i - 1])
+            height = strip_height(quadrature, y[i]);
+        moved[0][i] = x[i] - batch->design[DESIGN_WEIGHT][i] / height / 2;
+        moved[1][i] = x[i] + batch->design[DESIGN_WEIGHT][i] / height / 2;
+        moved[2][i] = y[i] - height / 2;
+        moved[3][i] = y[i] + height / 2;
+    }
+    for (size_t side = 0; side < 4; side++)
+        covariate->kind->values(covariate, side < 2 ? moved[side] : x, side < 2 ? y : moved[side],
+                                batch->count, exposure->trend.tolerance, sides[side]);
+    for (size_t i = 0; i < batch->count; i++)
+    {
+        /* A node on a plateau, such as the inside of a polygon for distances, stays a tie. */
+        bool flat = (sides[0][i] == values[i] || sides[1][i] == values[i]) &&
+                    (sides[2][i] == values[i] || sides[3][i] == values[i]);
+
+        for (size_t side = 0; !flat && side < 4; side++)
+        {
+            low[i] = smaller(sides[side][i], low[i]);
+            high[i] = larger(sides[side][i], high[i]);
+        }
+    }
+}
+
+/* ---- Building ---- */
+
+static Status
+add_slivers(Job *job, Axis *axis, double tolerance)
+{
+    const double *ends = axis->panels.at;
+
+    for (size_t panel = 1; panel < axis->panels.count; panel++)
+        for (size_t i = 1; i < SLIVERS_PER_PANEL; i++)
+            TRY(cuts_add(job, &axis->slivers,
+                         ends[panel - 1] +
+                             (ends[panel] - ends[panel - 1]) * i / SLIVERS_PER_PANEL));
+    return cuts_merge(job, &axis->slivers, tolerance);
+}
+
+static Status
+extend_trend(Job *job, const Region *region, Exposure *exposure)
+{
+    Trend *trend = &exposure->trend;
+    Covariate *covariates;
+
+    if (exposure->model != NULL)
+        *trend = exposure->model->trend;
+    else
+    {
+        TRY(trend_parse(job, "1", (Covariates){0}, region, trend));
+        TRY(trend_centre(job, trend, region->shape.x, region->shape.y, 1));
+    }
+    if (exposure->covariate == NULL)
+        return STATUS_SUCCESS;
+    TRY(ALLOCATE(job, covariates, trend->covariates.count + 1));
+    for (size_t i = 0; i < trend->covariates.count; i++)
+        covariates[i] = trend->covariates.items[i];
+    covariates[trend->covariates.count++] = *exposure->covariate;
+    trend->covariates.items = covariates;
+    return STATUS_SUCCESS;
+}
+
+static Status
+observe_points(Job *job, const Points *points, Exposure *exposure)
+{
+    const Trend *trend = &exposure->trend;
+    BatchRow intensity;
+    Batch batch;
+
+    TRY(ALLOCATE(job, exposure->x, points->count));
+    TRY(ALLOCATE(job, exposure->y, points->count));
+    TRY(ALLOCATE(job, exposure->values, points->count));
+    TRY(ALLOCATE(job, exposure->intensities, points->count));
+    TRY(batch_allocate(job, trend, &batch));
+    for (size_t first = 0; first < points->count; first += BATCH_SIZE)
+    {
+        TRY(job_poll(job));
+        batch_load(&batch, points->x + first, points->y + first, points->count - first);
+        batch_look_up(trend, &batch);
+        (void) batch_drop_missing(trend, &batch);
+        TRY(batch_evaluate_strictly(job, trend, &batch));
+        exposure_intensity(job, exposure, &batch, intensity);
+        for (size_t i = 0; i < batch.count; i++, exposure->count++)
+        {
+            exposure->x[exposure->count] = batch.names[NAME_X][i];
+            exposure->y[exposure->count] = batch.names[NAME_Y][i];
+            exposure->intensities[exposure->count] = intensity[i];
+            exposure->values[exposure->count] =
+                exposure->covariate != NULL ? values_in_batch(exposure, &batch)[i] : NAN;
+        }
+    }
+    batch_free(job, &batch);
+    return STATUS_SUCCESS;
+}
+
+/* The count goes one past the most, and stays there. */
+static void
+note_level(Exposure *exposure, double value)
+{
+    size_t count = exposure->level_count;
+
+    if (count > EXPOSURE_MAX_LEVELS)
+        return;
+
+    size_t class = class_of_value(exposure->levels, count, value), at = class / 2;
+
+    if (class % 2 == 1 || ++exposure->level_count > EXPOSURE_MAX_LEVELS)
+        return;
+    memmove(exposure->levels + at + 1, exposure->levels + at, (count - at) * sizeof(double));
+    exposure->levels[at] = value;
+}
+
+static Status
+survey_nodes(Job *job, void *context, const Quadrature *quadrature, Batch *batch)
+{
+    Exposure *exposure = context;
+    BatchRow low, high;
+
+    (void) job;
+    find_spreads(exposure, quadrature, batch, low, high);
+    for (size_t i = 0; i < batch->count; i++)
+    {
+        exposure->area += batch->design[DESIGN_WEIGHT][i];
+        exposure->low = smaller(exposure->low, low[i]);
+        exposure->high = larger(exposure->high, high[i]);
+        note_level(exposure, low[i]);
+    }
+    return STATUS_SUCCESS;
+}
+
+static Status
+survey_covariate(Job *job, const Pattern *pattern, Exposure *exposure)
+{
+    size_t all = pattern->points.count;
+    double area = pattern->region->area;
+
+    TRY(quadrature_visit(job, &exposure->mesh, survey_nodes, exposure));
+    if (exposure->level_count > EXPOSURE_MAX_LEVELS)
+        exposure->level_count = 0;
+    for (size_t i = 0; exposure->area > 0 && i < exposure->count; i++)
+    {
+        TRY(job_poll_step(job, i));
+        exposure->low = smaller(exposure->low, exposure->values[i]);
+        exposure->high = larger(exposure->high, exposure->values[i]);
+    }
+    if (exposure->area > 0 && !isfinite(exposure->high - exposure->low))
+        return job_fail_hint(job, STATUS_INVALID_ARGUMENT,
+                             "Declare the raster's NODATA value with ST_SetBandNoDataValue.",
+                             "the covariate \"%s\" runs from %g to %g, which is no finite range",
+                             exposure->covariate->name, exposure->low, exposure->high);
+
+    /* The quadrature's own error in the area of an intricate region is no loss. */
+    if (exposure->count < all || exposure->area < (1 - 1e-4) * area)
+        job_warn(job, NULL,
+                 "%zu of %zu points and %.3g%% of the region are left out, because a covariate "
+                 "has no value there",
+                 all - exposure->count, all, larger(100 - 100 * exposure->area / area, 0));
+    return STATUS_SUCCESS;
+}
+
+Status
+exposure_build(Job *job, const Pattern *pattern, const Model *model, const Covariate *covariate,
+               Exposure *exposure)
+{
+    const Region *region = pattern->region;
+    Mesh *mesh = &exposure->mesh;
+
+    if (model != NULL && model->family != FAMILY_POISSON)
+        return job_fail_hint(job, STATUS_UNSUPPORTED, "Fit one with pp_fit.",
+                             "this diagnostic needs a Poisson model, not one of the family \"%s\"",
+                             model_family_name(model));
+    if (covariate != NULL && covariate->factor != NULL)
+        return job_fail_hint(job, STATUS_INVALID_ARGUMENT,
+                             "To compare zones, pass them as the tiles of pp_quadrat_test.",
+                             "the covariate \"%s\" is a factor, but a number is needed",
+                             covariate->name);
+    *exposure = (Exposure){.model = model, .covariate = covariate, .low = NAN, .high = NAN};
+    TRY(extend_trend(job, region, exposure));
+    TRY(observe_points(job, &pattern->points, exposure));
+    TRY(mesh_build(job, region, &exposure->trend, &pattern->points, mesh));
+    if (mesh->smooth)
+    {
+        TRY(add_slivers(job, &mesh->x, region->tolerance));
+        TRY(add_slivers(job, &mesh->y, region->tolerance));
+    }
+    return covariate != NULL ? survey_covariate(job, pattern, exposure) : STATUS_SUCCESS;
+}
+
+/* ---- Sums by class ---- */
+
+static void
+intensity_at(const void *context, const Place *place, double *densities)
+{
+    (void) context;
+    densities[0] = place->intensity;
+}
+
+const Measure intensity_measure = {1, intensity_at, NULL};
+
+typedef struct Tally
+{
+    const Exposure *exposure;
+    const Measure *measure;
+    const double *cuts;
+    size_t count;
+    double *sums, *densities;
+    double *steps; /* at each cut: the change in the sums per unit of the covariate */
+} Tally;
+
+/* A cell can span many classes, so the whole ones among them are filled in afterwards. */
+static void
+deposit(const Tally *tally, double low, double high, double area)
+{
+    size_t width = tally->measure->width;
+    size_t class = class_of_value(tally->cuts, tally->count, low), first = (class + 1) / 2;
+    bool spread = high - low > 1e-9 * (tally->exposure->high - tally->exposure->low);
+    size_t last = spread ? count_below(tally->cuts, tally->count, high) : first;
+
+    for (size_t j = 0; j < width; j++)
+    {
+        double mass = area * tally->densities[j];
+
+        if (last == first)
+        {
+            tally->sums[(spread ? 2 * first : class) * width + j] += mass;
+            continue;
+        }
+        mass /= high - low;
+        tally->sums[2 * first * width + j] += mass * (tally->cuts[first] - low);
+        tally->sums[2 * last * width + j] += mass * (high - tally->cuts[last - 1]);
+        if (last == first + 1)
+            continue;
+        tally->steps[first * width + j] += mass;
+        tally->steps[(last - 1) * width + j] -= mass;
+    }
+}
+
+static Status
+tally_nodes(Job *job, void *context, const Quadrature *quadrature, Batch *batch)
+{
+    const Tally *tally = context;
+    const double *values = values_in_batch(tally->exposure, batch);
+    BatchRow low, high, intensity;
+
+    find_spreads(tally->exposure, quadrature, batch, low, high);
+    exposure_intensity(job, tally->exposure, batch, intensity);
+    for (size_t i = 0; i < batch->count; i++)
+    {
+        tally->measure->at(tally->measure->context, &(Place){values[i], intensity[i], batch, i},
+                           tally->densities);
+        deposit(tally, low[i], high[i], batch->design[DESIGN_WEIGHT][i]);
+    }
+    return STATUS_SUCCESS;
+}
+
+Status
+exposure_by_class(Job *job, const Exposure *exposure, const double *cuts, size_t count,
+                  const Measure *measure, double **sums)
+{
+    size_t width = measure->width;
+    Tally tally = {.exposure = exposure, .measure = measure, .cuts = cuts, .count = count};
+
+    TRY(ALLOCATE_ZEROED(job, tally.sums, (2 * count + 1) * width));
+    TRY(ALLOCATE_ZEROED(job, tally.steps, count * width));
+    TRY(ALLOCATE(job, tally.densities, width));
+    TRY(quadrature_visit(job, &exposure->mesh, tally_nodes, &tally));
+    fill_doubles(tally.densities, width, 0);
+    for (size_t k = 1; k < count; k++)
+        for (size_t j = 0; j < width; j++)
+        {
+            TRY(job_poll_step(job, k * width + j));
+            tally.densities[j] += tally.steps[(k - 1) * width + j];
+            tally.sums[2 * k * width + j] += tally.densities[j] * (cuts[k] - cuts[k - 1]);
+        }
+    job_free(job, tally.steps);
+    job_free(job, tally.densities);
+    *sums = tally.sums;
+    return STATUS_SUCCESS;
+}
+
+Status
+accumulate_classes(Job *job, double *sums, size_t cut_count, size_t width)
+{
+    for (size_t i = width; i < (2 * cut_count + 1) * width; i++)
+    {
+        TRY(job_poll_step(job, i));
+        sums[i] += sums[i - width];
+    }
+    return STATUS_SUCCESS;
+}

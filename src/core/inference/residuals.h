@@ -1,0 +1,56 @@
+/*
+ * Residuals of a Poisson model (Baddeley, Turner, Moller and Hazelton 2005): a mass of h at each
+ * point, less a density of h times the fitted intensity. The model must have estimates.
+ */
+#ifndef CORE_INFERENCE_RESIDUALS_H
+#define CORE_INFERENCE_RESIDUALS_H
+
+#include "core/base/random.h"
+#include "core/inference/exposure.h"
+#include "core/intensity/density.h"
+
+typedef enum ResidualKind
+{
+    RESIDUAL_RAW,     /* h is 1 */
+    RESIDUAL_INVERSE, /* 1 over the intensity */
+    RESIDUAL_PEARSON  /* 1 over its root */
+} ResidualKind;
+
+extern const Word residual_kind_words[];
+
+static inline double
+residual_mass(ResidualKind kind, double intensity)
+{
+    return kind == RESIDUAL_RAW       ? 1
+           : kind == RESIDUAL_INVERSE ? 1 / intensity
+                                      : 1 / sqrt(intensity);
+}
+
+/* h times the intensity, which stays finite where that underflows. */
+static inline double
+residual_density_of(ResidualKind kind, double intensity)
+{
+    return kind == RESIDUAL_RAW ? intensity : kind == RESIDUAL_INVERSE ? 1 : sqrt(intensity);
+}
+
+/* The total residual where the covariate is at most z. The band is about zero. */
+Status lurking_curve(Job *job, const Exposure *exposure, ResidualKind kind, CovariateCurve *curve);
+
+/* The smoothed residuals. The options have no weights. No bands if Scott's rule has no answer. */
+Status residual_raster(Job *job, const Model *model, ResidualKind kind, DensityOptions options,
+                       const PixelGrid *grid, Raster *raster);
+
+#define QQ_QUANTILES 100
+
+/* Quantiles of the smoothed residuals, beside those of the model refitted to its simulations. */
+typedef struct ResidualQuantiles
+{
+    size_t count;
+    double expected[QQ_QUANTILES], observed[QQ_QUANTILES], lo[QQ_QUANTILES], hi[QQ_QUANTILES];
+} ResidualQuantiles;
+
+/* A NaN sigma stands for Scott's rule. */
+Status residual_quantiles(Job *job, const Model *model, ResidualKind kind, double sigma,
+                          size_t nsim, const Random *random, ResidualQuantiles *quantiles);
+
+#endif
