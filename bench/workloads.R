@@ -70,6 +70,11 @@ workloads <- list(
     values = "SELECT intensity FROM data, pp_density_at_points(p, 0.01)",
     peer = function(X) as.numeric(density(X, 0.01, at = "points"))[order(X$x, X$y)]
   ),
+  bandwidth_bei = list(
+    data = function() bei, goal = 40,
+    sql = "SELECT pp_bandwidth(p, 'likelihood') FROM data",
+    peer = function(X) as.numeric(bw.ppl(X))
+  ),
   fit_bei = fit_workload(function() bei, "elev + grad",
                          "ARRAY[pp_raster_covariate('elev', elev), pp_raster_covariate('grad', grad)]",
                          10),

@@ -110,6 +110,16 @@ row_of_curve(Rows *rows, const CurvePlan *plan, const double *estimates, const d
     row_end(rows);
 }
 
+Datum
+return_curve_rows(Call *call, const CurvePlan *plan, const double *estimates, const double *theo)
+{
+    Rows *rows = rows_begin(call);
+
+    for (size_t i = 0; i < plan->correction_count * plan->count; i++)
+        row_of_curve(rows, plan, estimates, plan->theo, i);
+    return rows_end(rows);
+}
+
 static Datum
 return_estimates(Call *call, CurveRequest *request, bool as_hazard)
 {
@@ -124,12 +134,7 @@ return_estimates(Call *call, CurveRequest *request, bool as_hazard)
     call_check(call, ALLOCATE(call->job, estimates, plan.correction_count * plan.count));
     call_check(call, as_hazard ? hazard_estimate(call->job, &plan, pattern, estimates)
                                : curve_estimate(call->job, &plan, pattern, estimates));
-
-    Rows *rows = rows_begin(call);
-
-    for (size_t i = 0; i < plan.correction_count * plan.count; i++)
-        row_of_curve(rows, &plan, estimates, plan.theo, i);
-    return rows_end(rows);
+    return return_curve_rows(call, &plan, estimates, NULL);
 }
 
 static Datum

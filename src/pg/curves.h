@@ -22,4 +22,8 @@ const Model *arg_model_for(Call *call, const Pattern *pattern);
 const RasterBand *arg_intensity_source(Call *call, const Pattern *pattern, const Model *model,
                                        CurveRequest *request);
 
+/* `theo` is laid out as the estimates are, or NULL for the plan's own. */
+Datum return_curve_rows(Call *call, const CurvePlan *plan, const double *estimates,
+                        const double *theo);
+
 #endif

@@ -16,6 +16,9 @@ SELECT format($$SELECT fails(%L, '57014', 'statement timeout', %L)$$,
               'SELECT count(*) FROM crowd, ' || call, call || ' stops')
 FROM (VALUES
     ('pp_k(p, 100)'),
+    ('pp_bandwidth(p, ''lscv'')'),
+    ('pp_adaptive_density(p, pixel_size => 0.05)'),
+    ('pp_adaptive_density(p, ''dirichlet'')'),
     ('pp_sim_ssi(pp_region(p), 0.02)'),
     ('pp_sim_thomas(pp_region(p), 0.003, 1, 1e6)'),
     ('pp_sim_matern_inhibition(pp_region(p), 4000, 0.05)'),

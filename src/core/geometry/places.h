@@ -35,10 +35,12 @@ void places_pad(Places *places);
 
 /*
  * These lower each of the MAX_PLACES distances, which start as limits, to the place's distance from
- * the nearest point other than itself, or from the region's boundary. Low limits save time.
+ * the nearest point other than itself, the nearest edge, or the region's boundary. Low limits save
+ * time.
  */
 SIMD_DECLARE(void, lower_to_nearest_point, const Places *places, const Tree *tree,
              double *distances);
+SIMD_DECLARE(void, lower_to_edges, const Places *places, const EdgeIndex *index, double *distances);
 SIMD_DECLARE(void, lower_to_boundary, const Places *places, const Region *region,
              double *distances);
 

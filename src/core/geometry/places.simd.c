@@ -183,22 +183,26 @@ lower_to_box(const Places *places, Box box, double *distances)
 }
 
 void
-SIMD_KERNEL(lower_to_boundary)(const Places *places, const Region *region, double *distances)
+SIMD_KERNEL(lower_to_edges)(const Places *places, const EdgeIndex *index, double *distances)
 {
     Search search;
     TreeSearch walk;
     const TreeNode *leaf;
     uint32_t vectors;
 
-    if (region->is_rectangle)
-    {
-        lower_to_box(places, region->box, distances);
-        return;
-    }
     search_begin(&search, places, distances);
-    tree_search_begin(&walk, &region->boundary.tree, places->box);
+    tree_search_begin(&walk, &index->tree, places->box);
     while ((leaf = next_leaf(&search, &walk, &vectors)) != NULL)
         for (; vectors != 0; vectors &= vectors - 1)
-            scan_edges(&search, (size_t) __builtin_ctz(vectors), region->boundary.edges, leaf);
+            scan_edges(&search, (size_t) __builtin_ctz(vectors), index->edges, leaf);
     search_end(&search, distances);
+}
+
+void
+SIMD_KERNEL(lower_to_boundary)(const Places *places, const Region *region, double *distances)
+{
+    if (region->is_rectangle)
+        lower_to_box(places, region->box, distances);
+    else
+        SIMD_KERNEL(lower_to_edges)(places, &region->boundary, distances);
 }

@@ -59,8 +59,9 @@ typedef struct CurveRequest
         repeats; /* how many patterns the plan will serve, which tells what is worth tabulating */
     IntensitySource intensity; /* required by a statistic with OPTION_INTENSITY */
     bool renormalise;
-    bool pooled;       /* the mean of the cross-type K in both directions */
-    int test_function; /* a value of test_function_words */
+    const struct Features *features; /* unless NULL, G, F and J measure to these; see foxall.h */
+    bool pooled;                     /* the mean of the cross-type K in both directions */
+    int test_function;               /* a value of test_function_words */
 } CurveRequest;
 
 /* The points that distances are measured from and to. */

@@ -72,7 +72,7 @@ add_cells(const Descent *descent, const Places *places, Level *level)
     }
     fill_doubles(d, MAX_PLACES, INFINITY);
     fill_doubles(b, MAX_PLACES, INFINITY);
-    SIMD_SELECT(job_cpu(job), lower_to_nearest_point)(places, descent->points, d);
+    lower_to_target(job, (Target){descent->points, descent->plan->request.features}, places, d);
     SIMD_SELECT(job_cpu(job), lower_to_boundary)(places, descent->plan->region, b);
     for (size_t i = 0; i < places->count; i++)
     {

@@ -106,7 +106,7 @@ measure(const Job *job, const Survey *survey, size_t batch, double *d, double *b
 
     get_places(survey, batch, &places);
     fill_doubles(d, MAX_PLACES, survey->hanisch ? INFINITY : survey->horizon);
-    SIMD_SELECT(job_cpu(job), lower_to_nearest_point)(&places, survey->points, d);
+    lower_to_target(job, (Target){survey->points, survey->plan->request.features}, &places, d);
     for (size_t i = 0; i < MAX_PLACES; i++)
         b[i] = larger(d[i], least_b);
     SIMD_SELECT(job_cpu(job), lower_to_boundary)(&places, survey->plan->region, b);

@@ -5,6 +5,7 @@
 #ifndef CORE_SUMMARY_NEAREST_DISTRIBUTION_H
 #define CORE_SUMMARY_NEAREST_DISTRIBUTION_H
 
+#include "core/geometry/distances.h"
 #include "core/geometry/erosion.h"
 #include "core/geometry/lattice.h"
 #include "core/summary/curve.h"
@@ -24,7 +25,8 @@ typedef struct Origins
 
 /*
  * Writes plan->count estimates for each of the plan's corrections in turn. Only Hanisch's needs the
- * erosion; should its reach prove too short, a longer one is built.
+ * erosion; should its reach prove too short, a longer one is built. `points` is NULL if the plan
+ * has features to measure to.
  */
 Status nearest_distribution(Job *job, const CurvePlan *plan, const Erosion *erosion,
                             const Origins *origins, const Tree *points, double *estimates);

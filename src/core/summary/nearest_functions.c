@@ -4,6 +4,9 @@
 
 #define MAX_TEST_LOCATIONS 5e7
 
+/* Whole rows of them can be equally far from a straight feature, so they must be many. */
+#define LOCATIONS_FOR_FEATURES 1e6
+
 typedef struct Prepared
 {
     Lattice lattice;
@@ -99,7 +102,9 @@ prepare_lattice(Job *job, const CurveSubject *observed, const CurvePlan *plan, P
     double spacing = plan->request.spacing;
     Lattice *lattice = &prepared->lattice;
 
-    if (isnan(spacing))
+    if (isnan(spacing) && plan->request.features != NULL)
+        TRY(lattice_build_about(job, plan->region, LOCATIONS_FOR_FEATURES, lattice));
+    else if (isnan(spacing))
         TRY(build_default_lattice(job, plan->region, observed->to.points.count, lattice));
     else
         TRY(build_given_lattice(job, plan->region, spacing, lattice));
@@ -166,7 +171,7 @@ g_of_tree(Job *job, const CurvePlan *plan, const CurveSubject *subject, const Tr
             chosen[subject->from_rows[i]] = true;
         origins.chosen = chosen;
     }
-    else if (!subject->same)
+    else if (!subject->same || to == NULL)
     {
         TRY(index_points(job, &subject->from.points, &from));
         origins.tree = &from;
@@ -219,8 +224,12 @@ static Status
 estimate_with_tree(Job *job, const CurvePlan *plan, const CurveSubject *subject,
                    TreeEstimator estimator, double *estimates)
 {
+    const Features *features = plan->request.features;
     Tree to;
 
+    if (features != NULL)
+        return features->edges.count > 0 ? estimator(job, plan, subject, NULL, estimates)
+                                         : STATUS_SUCCESS;
     if (!has_enough_points(subject))
         return STATUS_SUCCESS;
     TRY(index_points(job, &subject->to.points, &to));

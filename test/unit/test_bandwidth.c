@@ -1,0 +1,152 @@
+#include "core/intensity/adaptive.h"
+#include "core/intensity/bandwidth.h"
+#include "core/intensity/density.h"
+#include "core/intensity/integral.h"
+#include "core/intensity/sigma_search.h"
+#include "core/intensity/smoother.h"
+#include "support/fixtures.h"
+
+#include "core/geometry/coverage.h"
+
+#define POINT_COUNT 60
+
+/* The midpoint rule on the estimate's own raster, which test_intensity.c holds to the definition.
+ */
+static double
+integral_over_pixels(Job *job, const Pattern *pattern, double sigma, double power)
+{
+    DensityOptions options = {KERNEL_GAUSSIAN, sigma, sigma, .edge = EDGE_UNIFORM};
+    double pixel = 0.1, sum = 0;
+    PixelGrid grid;
+    Raster raster;
+
+    assert_success(job, pixel_grid_over(job, pattern->region, pixel, &grid));
+    assert_success(job, density_raster(job, pattern, &options, &grid, false, &raster));
+    for (size_t i = 0; i < grid.columns * grid.rows; i++)
+        if (raster.bands[0][i] > 0)
+            sum += pow(raster.bands[0][i], power) * square(pixel);
+    raster_free(job, &raster);
+    return sum;
+}
+
+static void
+integrals_match_a_fine_raster(void **state)
+{
+    static const double sigmas[] = {0.7, 4, 50};
+
+    for (size_t number = 0; number < TEST_REGION_COUNT; number++)
+    {
+        Pattern pattern = uniform_pattern(*state, test_region(*state, number), 300, number);
+
+        for (size_t i = 0; i < 2 * COUNT_OF(sigmas); i++)
+        {
+            double wanted = integral_over_pixels(*state, &pattern, sigmas[i / 2], 1 + i % 2), found;
+
+            assert_success(*state,
+                           density_integral(*state, &pattern, sigmas[i / 2], i % 2, &found));
+            assert_close(found, wanted, 1e-3 * wanted);
+        }
+    }
+}
+
+static Status
+two_dips(Job *job, const void *context, double sigma, double *loss)
+{
+    (void) job;
+    (void) context;
+    *loss = sigma < 0.2 ? NAN : smaller(square(log(sigma / 0.9)), fabs(log(sigma / 31)) - 0.01);
+    return STATUS_SUCCESS;
+}
+
+static void
+the_search_finds_the_deepest_dip_and_warns_at_an_end(void **state)
+{
+    Job *job = *state;
+    double sigma;
+
+    assert_success(job, search_sigma(job, (SigmaRange){0.01, 100}, two_dips, NULL, &sigma));
+    assert_close(sigma, 31, 0.002 * 31);
+    assert_success(job, search_sigma(job, (SigmaRange){0.88, 3}, two_dips, NULL, &sigma));
+    assert_close(sigma, 0.9, 0.002);
+    assert_success(job, search_sigma(job, (SigmaRange){0.01, 0.1}, two_dips, NULL, &sigma));
+    assert_close(sigma, NAN, 0);
+    assert_int_equal(job->warning_count, 0);
+    assert_success(job, search_sigma(job, (SigmaRange){40, 100}, two_dips, NULL, &sigma));
+    assert_close(sigma, 40, 1e-9);
+    assert_int_equal(job->warning_count, 1);
+}
+
+static void
+logarithms_survive_underflow(void **state)
+{
+    const double x[] = {1, 1, 91}, y[] = {1, 3, 2};
+    Pattern pattern = pattern_of_points(*state, test_region(*state, 0), x, y, 3);
+    Smoother smoother = {kernel_of(KERNEL_GAUSSIAN, 1, 1), &pattern, NULL};
+    double logarithms[3];
+
+    assert_success(*state, smooth_logarithms_at_points(*state, &smoother, logarithms));
+    assert_close(logarithms[0], -2, 1e-9);
+    assert_close(logarithms[2], log(2) - (90 * 90 + 1) / 2.0, 1e-9);
+}
+
+static void
+areas_within_the_cells_of_a_grid_match_their_shares(void **state)
+{
+    for (size_t number = 0; number < TEST_REGION_COUNT; number++)
+    {
+        const Region *region = test_region(*state, number);
+        PixelGrid grid = {5, 4, region->box.xmin, region->box.ymax, 20, 20};
+        double shares[20], area;
+
+        assert_success(*state, region_cell_shares(*state, region, &grid, shares));
+        for (size_t i = 0; i < COUNT_OF(shares); i++)
+        {
+            Box centre = box_of_point(pixel_centre_x(&grid, i % 5), pixel_centre_y(&grid, i / 5));
+            Region cell;
+
+            assert_success(*state, region_of_box(*state, 0, box_grown(centre, 10), &cell));
+            assert_success(*state, region_area_within(*state, region, &cell.shape, &area));
+            assert_close(area, 400 * shares[i], 1e-6);
+        }
+    }
+}
+
+static void
+compute_all(Job *job, const void *input, double *output)
+{
+    const Pattern *pattern = input;
+    Random random = random_stream(1, "test");
+    PixelGrid grid = {2, 2, 22, 30, 10, 10};
+    Raster by_kernels, by_cells;
+
+    assert_success(job, abramson_density(job, pattern, 15, &grid, &by_kernels));
+    assert_success(job, dirichlet_density(job, pattern, &random, &grid, &by_cells));
+    for (size_t i = 0; i < 4; i++)
+    {
+        assert_success(job, select_bandwidth(job, pattern, BANDWIDTH_DIGGLE + i, &output[i]));
+        output[4 + i] = by_kernels.bands[0][i];
+        output[8 + i] = by_cells.bands[0][i];
+    }
+}
+
+static void
+threads_and_instruction_sets_agree(void **state)
+{
+    Pattern pattern = clustered_pattern(*state, test_region(*state, SHAPE_CONCAVE), POINT_COUNT, 1);
+
+    assert_reproducible(*state, compute_all, &pattern, 12);
+}
+
+int
+main(void)
+{
+    const struct CMUnitTest tests[] = {
+        JOB_TEST(integrals_match_a_fine_raster),
+        JOB_TEST(the_search_finds_the_deepest_dip_and_warns_at_an_end),
+        JOB_TEST(logarithms_survive_underflow),
+        JOB_TEST(areas_within_the_cells_of_a_grid_match_their_shares),
+        JOB_TEST(threads_and_instruction_sets_agree),
+    };
+
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
