@@ -116,7 +116,8 @@ return_curve_rows(Call *call, const CurvePlan *plan, const double *estimates, co
     Rows *rows = rows_begin(call);
 
     for (size_t i = 0; i < plan->correction_count * plan->count; i++)
-        row_of_curve(rows, plan, estimates, plan->theo, i);
+        row_of_curve(rows, plan, estimates,
+                     theo != NULL ? theo + (i - i % plan->count) : plan->theo, i);
     return rows_end(rows);
 }
 

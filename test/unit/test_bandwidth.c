@@ -32,18 +32,18 @@ integral_over_pixels(Job *job, const Pattern *pattern, double sigma, double powe
 static void
 integrals_match_a_fine_raster(void **state)
 {
+    Job *job = *state;
     static const double sigmas[] = {0.7, 4, 50};
 
     for (size_t number = 0; number < TEST_REGION_COUNT; number++)
     {
-        Pattern pattern = uniform_pattern(*state, test_region(*state, number), 300, number);
+        Pattern pattern = uniform_pattern(job, test_region(job, number), 300, number);
 
         for (size_t i = 0; i < 2 * COUNT_OF(sigmas); i++)
         {
-            double wanted = integral_over_pixels(*state, &pattern, sigmas[i / 2], 1 + i % 2), found;
+            double wanted = integral_over_pixels(job, &pattern, sigmas[i / 2], 1 + i % 2), found;
 
-            assert_success(*state,
-                           density_integral(*state, &pattern, sigmas[i / 2], i % 2, &found));
+            assert_success(job, density_integral(job, &pattern, sigmas[i / 2], i % 2, &found));
             assert_close(found, wanted, 1e-3 * wanted);
         }
     }
@@ -79,12 +79,13 @@ the_search_finds_the_deepest_dip_and_warns_at_an_end(void **state)
 static void
 logarithms_survive_underflow(void **state)
 {
+    Job *job = *state;
     const double x[] = {1, 1, 91}, y[] = {1, 3, 2};
-    Pattern pattern = pattern_of_points(*state, test_region(*state, 0), x, y, 3);
+    Pattern pattern = pattern_of_points(job, test_region(job, 0), x, y, 3);
     Smoother smoother = {kernel_of(KERNEL_GAUSSIAN, 1, 1), &pattern, NULL};
     double logarithms[3];
 
-    assert_success(*state, smooth_logarithms_at_points(*state, &smoother, logarithms));
+    assert_success(job, smooth_logarithms_at_points(job, &smoother, logarithms));
     assert_close(logarithms[0], -2, 1e-9);
     assert_close(logarithms[2], log(2) - (90 * 90 + 1) / 2.0, 1e-9);
 }
@@ -92,20 +93,22 @@ logarithms_survive_underflow(void **state)
 static void
 areas_within_the_cells_of_a_grid_match_their_shares(void **state)
 {
+    Job *job = *state;
+
     for (size_t number = 0; number < TEST_REGION_COUNT; number++)
     {
-        const Region *region = test_region(*state, number);
+        const Region *region = test_region(job, number);
         PixelGrid grid = {5, 4, region->box.xmin, region->box.ymax, 20, 20};
         double shares[20], area;
 
-        assert_success(*state, region_cell_shares(*state, region, &grid, shares));
+        assert_success(job, region_cell_shares(job, region, &grid, shares));
         for (size_t i = 0; i < COUNT_OF(shares); i++)
         {
             Box centre = box_of_point(pixel_centre_x(&grid, i % 5), pixel_centre_y(&grid, i / 5));
             Region cell;
 
-            assert_success(*state, region_of_box(*state, 0, box_grown(centre, 10), &cell));
-            assert_success(*state, region_area_within(*state, region, &cell.shape, &area));
+            assert_success(job, region_of_box(job, 0, box_grown(centre, 10), &cell));
+            assert_success(job, region_area_within(job, region, &cell.shape, &area));
             assert_close(area, 400 * shares[i], 1e-6);
         }
     }
@@ -132,9 +135,10 @@ compute_all(Job *job, const void *input, double *output)
 static void
 threads_and_instruction_sets_agree(void **state)
 {
-    Pattern pattern = clustered_pattern(*state, test_region(*state, SHAPE_CONCAVE), POINT_COUNT, 1);
+    Job *job = *state;
+    Pattern pattern = clustered_pattern(job, test_region(job, SHAPE_CONCAVE), POINT_COUNT, 1);
 
-    assert_reproducible(*state, compute_all, &pattern, 12);
+    assert_reproducible(job, compute_all, &pattern, 12);
 }
 
 int

@@ -66,6 +66,7 @@ add_rung(Job *job, const Ladder *ladder, size_t rung, Raster *raster, double *na
     const Points *points = &ladder->pattern->points;
     Pattern part = {ladder->pattern->region, .points = {.x = ladder->x, .y = ladder->y}};
     DensityOptions options = ladder->options;
+    int warnings = job->warning_count;
     Raster layer;
 
     for (size_t i = 0; i < points->count; i++)
@@ -83,8 +84,8 @@ add_rung(Job *job, const Ladder *ladder, size_t rung, Raster *raster, double *na
         return STATUS_SUCCESS;
     *narrowest = options.sigma *= WIDEST_FACTOR * exp(-RUNG * rung);
     options.weights = ladder->weights;
-    options.quiet = true;
     TRY(density_raster(job, &part, &options, &raster->grid, false, &layer));
+    job->warning_count = warnings; /* one warning of narrow kernels stands for all rungs */
     TRY(add_band(job, raster, layer.bands[0], 1));
     raster_free(job, &layer);
     return STATUS_SUCCESS;

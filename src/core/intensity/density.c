@@ -119,13 +119,14 @@ fill_raster(Job *job, const Pattern *pattern, const DensityOptions *options, Est
     bool narrow = narrow_x || estimate->sigma_y < grid->pixel_height * (1 - 1e-9);
 
     TRY(prepare_smoother(job, pattern, options, !narrow && options->edge == EDGE_DIGGLE, estimate));
-    if (narrow && !options->quiet)
+    if (narrow)
+    {
         job_warn(job, "Give a smaller pixel_size or a larger sigma for values at pixel centres.",
                  "sigma %g is smaller than a pixel of %g, so pixels hold averages over their area",
                  narrow_x ? estimate->sigma_x : estimate->sigma_y,
                  narrow_x ? grid->pixel_width : grid->pixel_height);
-    if (narrow)
         TRY(smooth_over_pixels(job, smoother, options->edge != EDGE_NONE, raster));
+    }
     else
         TRY(smooth_at_pixels(job, smoother, grid, raster->bands[0]));
     if (raster->band_count > 1)

@@ -22,7 +22,6 @@ typedef struct DensityOptions
     double sigma_y; /* NaN for the same as sigma */
     DensityEdge edge;
     const double *weights; /* finite, of either sign; NULL for ones */
-    bool quiet;            /* leaves it to the caller to warn of a sigma below a pixel */
 } DensityOptions;
 
 /*

@@ -84,11 +84,10 @@ measure_spacing(Job *job, const Pattern *pattern, Spacing *spacing)
     spacing->root_mean_square = sqrt(squares / count);
     if (places.points.count < count)
     {
-        job_warn(
-            job,
-            "Remove repeated records, or spread rounded coordinates over their rounding error.",
-            "%zu of %zu points coincide with an earlier one, which distorts the bandwidth",
-            count - places.points.count, count);
+        job_warn(job,
+                 "Remove repeated records, or undo the rounding of coordinates with pp_jitter.",
+                 "%zu of %zu points coincide with an earlier one, which distorts the bandwidth",
+                 count - places.points.count, count);
         TRY(nearest_distances(job, &places.points, distances));
     }
     TRY(choose_range(job, &places, distances, &spacing->range));
