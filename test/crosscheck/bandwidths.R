@@ -57,7 +57,7 @@ check("the Dirichlet estimate", mean(abs(cells - theirs)) < 0.1 * mean(theirs),
 
 check_close("distances to points",
             pixels(paste0("pp_distance_raster(", sql_pattern(X), ", pixel_size => 1)")),
-            from_top_left(as.im(distfun(X), eps = 1)), absolute = 1e-9)
+            distfun(X)(rep(1:100 - 0.5, 80), rep(80:1 - 0.5, each = 100)), absolute = 1e-9)
 
 X <- copper$SouthPoints
 faults <- with(copper$SouthLines$ends, paste0("'MULTILINESTRING(", paste0(

@@ -16,7 +16,8 @@ static double
 integral_over_pixels(Job *job, const Pattern *pattern, double sigma, double power)
 {
     DensityOptions options = {KERNEL_GAUSSIAN, sigma, sigma, .edge = EDGE_UNIFORM};
-    double pixel = 0.1, sum = 0;
+    /* Its error along a slanting boundary goes as the pixel over sigma. */
+    double pixel = sigma < 1 ? 0.05 : 0.1, sum = 0;
     PixelGrid grid;
     Raster raster;
 
