@@ -104,7 +104,7 @@ warn_of_range_end(Job *job, SigmaRange range, double sigma)
 
     if (lowest || sigma > range.high * (1 - 3 * PRECISION))
         job_warn(job,
-                 lowest ? "Points that coincide, or nearly so, do this. Try another method."
+                 lowest ? "Rounded or coincident points do this. Try another method."
                         : "The points show no variation in intensity at the scales searched.",
                  "the best sigma is the %s of those searched, from %.3g to %.3g",
                  lowest ? "smallest" : "largest", range.low, range.high);
