@@ -1,3 +1,6 @@
+SET client_min_messages = warning;
+CREATE EXTENSION IF NOT EXISTS pointpattern CASCADE;
+
 -- Three clumps of 25 points on a lattice of step 2.
 CREATE TEMP TABLE stem AS
 SELECT ST_MakePoint(x + 2 * i, y + 2 * j) AS geom, ST_MakeEnvelope(0, 0, 100, 100) AS plot
