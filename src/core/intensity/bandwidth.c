@@ -112,7 +112,7 @@ diggle_bandwidth(Job *job, const Pattern *pattern, Spacing spacing, double *sigm
     TRY(curve_estimate(job, &plan, pattern, k));
     TRY(least_square_error(job, &plan, k, &best));
     *sigma = r[best] / 2;
-    warn_of_range_end(job, (SigmaRange){r[lowest] / 2, rmax / 4}, *sigma);
+    warn_of_range_end(job, (SigmaRange){r[lowest] / 2, .high = rmax / 4}, *sigma);
     return STATUS_SUCCESS;
 }
 
@@ -181,7 +181,7 @@ area_range(const Pattern *pattern)
 {
     double widest = sqrt(pattern->region->area / (2 * M_PI));
 
-    return (SigmaRange){widest / sqrt(pattern->points.count) / 1.5, 1.5 * widest};
+    return (SigmaRange){widest / sqrt(pattern->points.count) / 1.5, .high = 1.5 * widest};
 }
 
 static Status

@@ -66,7 +66,7 @@ measure_spacing(Job *job, const Pattern *pattern, Spacing *spacing)
     double *distances, squares = 0;
     Pattern places;
 
-    *spacing = (Spacing){0, {NAN, NAN}};
+    *spacing = (Spacing){0, {NAN, .high = NAN}};
     TRY(pattern_places(job, pattern, &places));
     if (places.points.count < 2)
     {
@@ -101,12 +101,13 @@ void
 warn_of_range_end(Job *job, SigmaRange range, double sigma)
 {
     bool lowest = sigma < range.low * (1 + 3 * PRECISION);
+    const char *hint = lowest ? range.hint_if_low : range.hint_if_high;
 
+    if (hint == NULL)
+        hint = lowest ? "Rounded or coincident points do this. Try another method."
+                      : "The points show no variation in intensity at the scales searched.";
     if (lowest || sigma > range.high * (1 - 3 * PRECISION))
-        job_warn(job,
-                 lowest ? "Rounded or coincident points do this. Try another method."
-                        : "The points show no variation in intensity at the scales searched.",
-                 "the best sigma is the %s of those searched, from %.3g to %.3g",
+        job_warn(job, hint, "the best sigma is the %s of those searched, from %.3g to %.3g",
                  lowest ? "smallest" : "largest", range.low, range.high);
 }
 

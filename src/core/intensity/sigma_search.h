@@ -7,6 +7,9 @@
 typedef struct SigmaRange
 {
     double low, high;
+
+    /* What a best sigma at either end means. NULL suits a criterion of intensity. */
+    const char *hint_if_low, *hint_if_high;
 } SigmaRange;
 
 /* How far apart the points are, which tells how small a bandwidth can mean anything. */
