@@ -63,11 +63,11 @@ for (name in names(test_windows)) {
     power <- c(raw = 0, pearson = -0.5, inverse = -1)[[kind]]
     mass <- lambda^(1 + power) * cells$value
     ours <- query("SELECT * FROM pp_lurking(", model, ", 'x', '", kind, "')")[c(129, 257, 385), ]
-    theirs <- sapply(c(25, 50, 75), function(z) {
-      below <- cells$x < z
+    theirs <- sapply(ours$z, function(z) {
+      below <- pmin(pmax((z - cells$x) / 0.25 + 0.5, 0), 1)
       slope <- colSums(terms * mass * below)
-      c(sum(at_points[X$x <= z]^power) - sum(mass[below]),
-        sqrt(sum((mass * lambda^power)[below]) - slope %*% covariance %*% slope))
+      c(sum(at_points[X$x <= z]^power) - sum(mass * below),
+        sqrt(sum(mass * lambda^power * below) - slope %*% covariance %*% slope))
     })
     check_close(paste(kind, "lurking curve and band in", name),
                 c(ours$residual, ours$hi / qnorm(0.975)) / theirs[2, ],

@@ -22,8 +22,8 @@ FROM bei, unnest('{ks,berman1,berman2}'::text[]) k, pp_covariate_test(trees, slo
 SELECT ok(abs(statistic) < 1e-4 AND note ~ 'fitted.*conservative', 'a fit solves Z1 = 0 for its own terms')
 FROM bei, pp_covariate_test(pp_fit(trees, 'grad', ARRAY[slope]), 'Grad', 'berman1');
 
--- 21 to 62 of 800 is the 99.9% binomial interval about 5%.
-CREATE TEMP TABLE null_pattern AS SELECT scatter(shape('holes'), 40, i) AS p FROM generate_series(1, 800) i;
+-- 21 to 62 of 800 is the 99.9% binomial interval about 5%. ST_GeneratePoints would be too even.
+CREATE TEMP TABLE null_pattern AS SELECT pp_sim_uniform(shape('holes'), 40, i) AS p FROM generate_series(1, 800) i;
 CREATE TEMP TABLE rejections AS
 SELECT name, k, count(*) FILTER (WHERE p_value <= 0.05) AS n
 FROM (VALUES ('coarse', pg_temp.pixels('{{1,2,2},{3,1,7}}')),

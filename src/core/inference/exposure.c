@@ -8,7 +8,9 @@
 #include "core/model/quadrature.h"
 
 /* So many that each gets a single node, in its middle. */
-#define SLIVERS_PER_PANEL 64
+#define SLIVERS_PER_AXIS 512
+#define SLIVERS_PER_PANEL 32
+#define MOST_PANELS_DIVIDED 32
 
 /* ---- Coordinates as covariates ---- */
 
@@ -146,15 +148,23 @@ find_spreads(const Exposure *exposure, const Quadrature *quadrature, const Batch
 /* ---- Building ---- */
 
 static Status
+divide_evenly(Job *job, double from, double to, size_t pieces, Cuts *cuts)
+{
+    for (size_t i = 1; i < pieces; i++)
+        TRY(cuts_add(job, cuts, from + (to - from) * i / pieces));
+    return STATUS_SUCCESS;
+}
+
+/* Panels are finer where the points crowd. Where they are many, as at a crease, they suffice. */
+static Status
 add_slivers(Job *job, Axis *axis, double tolerance)
 {
     const double *ends = axis->panels.at;
+    size_t panels = axis->panels.count - 1;
 
-    for (size_t panel = 1; panel < axis->panels.count; panel++)
-        for (size_t i = 1; i < SLIVERS_PER_PANEL; i++)
-            TRY(cuts_add(job, &axis->slivers,
-                         ends[panel - 1] +
-                             (ends[panel] - ends[panel - 1]) * i / SLIVERS_PER_PANEL));
+    TRY(divide_evenly(job, ends[0], ends[panels], SLIVERS_PER_AXIS, &axis->slivers));
+    for (size_t i = 0; panels <= MOST_PANELS_DIVIDED && i < panels; i++)
+        TRY(divide_evenly(job, ends[i], ends[i + 1], SLIVERS_PER_PANEL, &axis->slivers));
     return cuts_merge(job, &axis->slivers, tolerance);
 }
 
