@@ -37,9 +37,10 @@ rho <- rowSums(kernel_at(Z[X])) / area
 check_close("rho-hat against its definition", ours$estimate, rho, absolute = 1e-3 * max(rho))
 check_close("and its band", ours$hi, rho + qnorm(0.975) * sqrt(rowSums(kernel_at(Z[X])^2)) / area,
             absolute = 1e-3 * max(rho))
-theirs <- rhohat(X, Z, interpolate = FALSE, jitter = FALSE, n = 4096)
+# Without bw, spatstat smooths the denominator differently from the numerator.
+theirs <- rhohat(X, Z, bw = bw.nrd0(Z[X]), interpolate = FALSE, jitter = FALSE, n = 4096)
 check_close("rho-hat against rhohat", ours$estimate[3:39], approx(theirs$Z, theirs$rho, ours$z[3:39])$y,
-            relative = 0.01)
+            relative = 1e-3)
 
 # ---- Residuals, in every region, against sums over fine cells. ----
 for (name in names(test_windows)) {
