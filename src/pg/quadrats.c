@@ -1,7 +1,14 @@
 /* Counts of points in tiles, and their test. */
 #include "pg/pattern.h"
 
+#include "miscadmin.h"
+#include "utils/memutils.h"
+
+#include "core/geometry/coverage.h"
 #include "core/inference/dispersion.h"
+#include "core/inference/model_quadrats.h"
+#include "pg/model.h"
+#include "pg/postgis.h"
 #include "pg/test_result.h"
 #include "pg/tiles.h"
 
@@ -16,6 +23,47 @@ count_pattern(Call *call, QuadratCounts *counts)
         return NULL;
     call_check(call, quadrat_observe(call->job, &tiles->tessellation, &pattern->points, counts));
     call_check(call, quadrat_expect_uniform(call->job, counts));
+    return tiles;
+}
+
+/* The parts of the tiles that the region's boundary cuts; the others have no paths. */
+static const Shape *
+cut_grid(Call *call, const Tiles *tiles)
+{
+    const Tessellation *grid = &tiles->tessellation;
+    MemoryContext scratch =
+        AllocSetContextCreate(CurrentMemoryContext, "pointpattern tile", ALLOCSET_DEFAULT_SIZES);
+    MemoryContext caller = MemoryContextSwitchTo(scratch);
+    Shape *parts;
+
+    call_check(call, ALLOCATE_ZEROED(call->job, parts, grid->count));
+    for (size_t tile = 0; tile < grid->count; tile++, MemoryContextReset(scratch))
+    {
+        CHECK_FOR_INTERRUPTS();
+        if (grid->areas[tile] == 0 ||
+            region_classify_box(grid->region, tessellation_grid_box(grid, tile)) == CELL_INSIDE)
+            continue;
+        parts[tile] = shape_from_geometry(call, tile_geometry(tiles, tile));
+        if (parts[tile].path_count == 0)
+            grid->areas[tile] = 0; /* a sliver that only rounding made */
+    }
+    MemoryContextSwitchTo(caller);
+    MemoryContextDelete(scratch);
+    return parts;
+}
+
+/* As count_pattern. */
+static const Tiles *
+count_model(Call *call, QuadratCounts *counts)
+{
+    const Model *model = arg_model(call, "model");
+    const Tiles *tiles = arg_tiles(call, model != NULL ? model->pattern->region : NULL);
+
+    if (model == NULL)
+        return NULL;
+    call_check(call, quadrat_counts_of_model(
+                         call->job, model, &tiles->tessellation,
+                         tiles->parts != NULL ? tiles->parts : cut_grid(call, tiles), counts));
     return tiles;
 }
 
@@ -42,7 +90,8 @@ return_counts(Call *call, const Tiles *tiles, const QuadratCounts *counts)
 SQL_FUNCTION(pp_quadrat_counts)
 {
     QuadratCounts counts;
-    const Tiles *tiles = count_pattern(call, &counts);
+    const Tiles *tiles =
+        arg_declared(call, "model") ? count_model(call, &counts) : count_pattern(call, &counts);
 
     return tiles != NULL ? return_counts(call, tiles, &counts) : return_no_rows(call);
 }
@@ -69,6 +118,18 @@ SQL_FUNCTION(pp_quadrat_test)
     if (count_pattern(call, &counts) == NULL)
         return return_test_of_null(call, quadrat_test_blank(test.alternative), "pattern");
     call_check(call, quadrat_test(call->job, &counts, &test, &result));
+    return return_test(call, &result);
+}
+
+SQL_FUNCTION(pp_quadrat_test_of_model)
+{
+    QuadratTest test = arg_quadrat_test(call);
+    QuadratCounts counts;
+    TestResult result;
+
+    if (count_model(call, &counts) == NULL)
+        return return_test_of_null(call, quadrat_test_blank(test.alternative), "model");
+    call_check(call, quadrat_test_of_model(call->job, &counts, &test, &result));
     return return_test(call, &result);
 }
 

@@ -122,9 +122,10 @@ simulate_statistic(Job *job, void *context, size_t number, Random *random)
     /* Data with fewer points would not have been tested. */
     do
         TRY(draw_counts(job, work, random, drawn, &total));
-    while (total < TEST_MIN_POINTS);
+    while (total < TEST_MIN_POINTS && !work->counts->total_is_free);
 
-    double scale = work->conditional ? 1 : total / work->expected_from[0];
+    double scale =
+        work->conditional || work->counts->total_is_free ? 1 : total / work->expected_from[0];
 
     for (size_t tile = 0; tile < count; tile++)
         if (expected[tile] > 0)
@@ -161,8 +162,9 @@ quadrat_test(Job *job, const QuadratCounts *counts, const QuadratTest *test, Tes
 {
     size_t present = 0, small = 0;
 
+    /* A model expects nothing of a tile without covariates. */
     for (size_t tile = 0; tile < counts->tiles->count; tile++)
-        if (counts->tiles->areas[tile] > 0)
+        if (counts->tiles->areas[tile] > 0 && (counts->expected[tile] > 0 || counts->counted == 0))
         {
             present++;
             small += counts->expected[tile] < SMALL_EXPECTED_COUNT;

@@ -18,6 +18,7 @@ typedef struct QuadratCounts
     double left_out;             /* points in no tile */
     double uncovered;            /* the share of the region in no tile */
     size_t parameters;           /* how many were estimated to get the expected counts */
+    bool total_is_free;          /* the expected counts were not made to add up to the observed */
 } QuadratCounts;
 
 /* Fills in all but the expectation. Warns if the tiles leave out part of the region. */
@@ -48,7 +49,7 @@ typedef struct QuadratTest
 
 /*
  * Simulated counts are drawn from the expected ones, whatever gave those. Each simulation is then
- * compared with them scaled to its own total, as the data are.
+ * compared with them scaled to its own total, as the data are, unless the total is free.
  */
 Status quadrat_test(Job *job, const QuadratCounts *counts, const QuadratTest *test,
                     TestResult *result);

@@ -1,0 +1,171 @@
+/* The likelihood ratio test, and whether it applies. */
+#include <string.h>
+
+#include "core/model/cholesky.h"
+#include "core/model/extent.h"
+#include "core/model/selection.h"
+
+#define SAMPLE_SIDE 256
+
+/* Shares of a function's sum of squares that other functions leave unexplained. */
+#define SINGULAR 1e-13
+#define SPANNED 1e-9
+
+/* ---- Nesting. Values decide it, since one name can stand for two covariates, or two for one. ----
+ */
+
+/* Lays out the outer model's functions, the inner one's, and the difference of their offsets. */
+static void
+join_designs(const Trend *outer, const Batch *own, const Trend *inner, const Batch *other,
+             BatchRow *design)
+{
+    BatchRow *next = design + DESIGN_FIRST_FUNCTION + outer->basis.count;
+
+    memcpy(design, own->design, (DESIGN_FIRST_FUNCTION + outer->basis.count) * sizeof(BatchRow));
+    memcpy(next, other->design + DESIGN_FIRST_FUNCTION, inner->basis.count * sizeof(BatchRow));
+    for (size_t i = 0; i < BATCH_SIZE; i++)
+        next[inner->basis.count][i] =
+            other->design[DESIGN_OFFSET][i] - own->design[DESIGN_OFFSET][i];
+}
+
+static Status
+evaluate_at(Job *job, const Trend *trend, const Points *places, size_t first, Batch *batch)
+{
+    batch_load(batch, places->x + first, places->y + first, places->count - first);
+    batch_look_up(trend, batch);
+    return batch_evaluate_strictly(job, trend, batch);
+}
+
+static Status
+sum_products(Job *job, const Trend *inner, const Trend *outer, const Points *places, size_t size,
+             double *moments)
+{
+    Batch own, other;
+    BatchRow *design;
+
+    TRY(batch_allocate(job, outer, &own));
+    TRY(batch_allocate(job, inner, &other));
+    TRY(ALLOCATE(job, design, DESIGN_FIRST_FUNCTION + size));
+    for (size_t first = 0; first < places->count; first += BATCH_SIZE)
+    {
+        TRY(job_poll(job));
+        TRY(evaluate_at(job, outer, places, first, &own));
+        TRY(evaluate_at(job, inner, places, first, &other));
+        join_designs(outer, &own, inner, &other, design);
+        SIMD_SELECT(job_cpu(job), add_moments)
+        (design, own.count, design[DESIGN_WEIGHT], size, true, moments);
+    }
+    return STATUS_SUCCESS;
+}
+
+/* Whether the outer trend can equal the inner one at these places, whatever its coefficients. */
+static Status
+is_nested(Job *job, const Trend *inner, const Trend *outer, const Points *places, bool *nested)
+{
+    size_t size = outer->basis.count + inner->basis.count + 1;
+    double *moments;
+    Cholesky factor;
+
+    TRY(ALLOCATE_ZEROED(job, moments, 1 + size + size * (size + 1) / 2));
+    TRY(cholesky_allocate(job, size, &factor));
+    TRY(sum_products(job, inner, outer, places, size, moments));
+
+    const double *products = moments + 1 + size;
+
+    cholesky_factor(&factor, products, SINGULAR);
+    *nested = true;
+
+    /* The second part allows for offsets that differ only by rounding. */
+    for (size_t k = outer->basis.count; k < size; k++)
+        *nested &=
+            factor.pivots[k] <= SPANNED * (products[k * (k + 3) / 2] + SPANNED * places->count);
+    return STATUS_SUCCESS;
+}
+
+/* ---- The test ---- */
+
+static Status
+check_comparable(Job *job, const Model *a, const Model *b)
+{
+    const Points *points = &a->pattern->points, *others = &b->pattern->points;
+
+    if (a->family != b->family)
+        return job_fail(job, STATUS_INVALID_ARGUMENT,
+                        "the models are of different families: %s and %s", model_family_name(a),
+                        model_family_name(b));
+    if (a->pixel_size != b->pixel_size)
+        return job_fail(job, STATUS_INVALID_ARGUMENT,
+                        "the models have different pixel sizes: %g and %g", a->pixel_size,
+                        b->pixel_size);
+    if (points->count != others->count ||
+        memcmp(points->x, others->x, points->count * sizeof *points->x) != 0 ||
+        memcmp(points->y, others->y, points->count * sizeof *points->y) != 0)
+        return job_fail_hint(job, STATUS_INVALID_ARGUMENT, "Fit both to one pattern.",
+                             "the models were fitted to different points, %zu and %zu of them",
+                             points->count, others->count);
+    if (!shape_equal(&a->pattern->region->shape, &b->pattern->region->shape))
+        return job_fail_hint(job, STATUS_INVALID_ARGUMENT, "Fit both to one pattern.",
+                             "the models were fitted in different regions");
+    return STATUS_SUCCESS;
+}
+
+/* `reason` is NULL if the test applies. */
+static Status
+find_obstacle(Job *job, const Model *inner, const Model *outer, const char **reason)
+{
+    bool same, nested, reversed = false;
+    Points own, others, places;
+
+    TRY(models_share_domain(job, inner, outer, &same));
+    TRY(model_sample_places(job, outer, SAMPLE_SIDE, &own));
+    TRY(trend_select_points(job, &inner->trend, &own, &places));
+    TRY(model_sample_places(job, inner, SAMPLE_SIDE, &others));
+
+    /* Gaps of one size can lie in different places. */
+    if (!same || (places.count < own.count && places.count < others.count))
+    {
+        *reason = "the fits left out different places, where a covariate has no value; to leave "
+                  "out the same, end the smaller formula in \"- name\" for that covariate";
+        return STATUS_SUCCESS;
+    }
+    TRY(is_nested(job, &inner->trend, &outer->trend, &places, &nested));
+    if (!nested)
+        TRY(is_nested(job, &outer->trend, &inner->trend, &places, &reversed));
+    if (!nested)
+        *reason = reversed ? "the first model is the larger one: swap them"
+                           : "the models are not nested: compare their AIC instead";
+    else if (outer->trend.basis.count <= inner->trend.basis.count)
+        *reason = "the models are the same, so there is nothing to test";
+    else if (isnan(inner->log_likelihood + outer->log_likelihood))
+        *reason = "a model has no estimates";
+    return STATUS_SUCCESS;
+}
+
+TestResult
+anova_blank(void)
+{
+    return test_result("likelihood ratio", NULL);
+}
+
+Status
+model_anova(Job *job, const Model *inner, const Model *outer, TestResult *result)
+{
+    const char *reason = NULL;
+
+    TRY(check_comparable(job, inner, outer));
+    TRY(find_obstacle(job, inner, outer, &reason));
+    *result = anova_blank();
+    result->n = (double) outer->point_count;
+    if (reason != NULL)
+    {
+        test_note(result, "%s", reason);
+        return STATUS_SUCCESS;
+    }
+    result->statistic = larger(2 * (outer->log_likelihood - inner->log_likelihood), 0);
+    result->df = (double) (outer->trend.basis.count - inner->trend.basis.count);
+    result->p_value = chi_squared_tails(result->statistic, result->df).upper;
+    if (!inner->converged || !outer->converged)
+        test_note(result, "a fit has coefficients that are missing or inaccurate, so the p-value "
+                          "may be too");
+    return STATUS_SUCCESS;
+}
