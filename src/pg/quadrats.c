@@ -1,14 +1,9 @@
 /* Counts of points in tiles, and their test. */
 #include "pg/pattern.h"
 
-#include "miscadmin.h"
-#include "utils/memutils.h"
-
-#include "core/geometry/coverage.h"
 #include "core/inference/dispersion.h"
 #include "core/inference/model_quadrats.h"
 #include "pg/model.h"
-#include "pg/postgis.h"
 #include "pg/test_result.h"
 #include "pg/tiles.h"
 
@@ -26,32 +21,6 @@ count_pattern(Call *call, QuadratCounts *counts)
     return tiles;
 }
 
-/* The parts of the tiles that the region's boundary cuts; the others have no paths. */
-static const Shape *
-cut_grid(Call *call, const Tiles *tiles)
-{
-    const Tessellation *grid = &tiles->tessellation;
-    MemoryContext scratch =
-        AllocSetContextCreate(CurrentMemoryContext, "pointpattern tile", ALLOCSET_DEFAULT_SIZES);
-    MemoryContext caller = MemoryContextSwitchTo(scratch);
-    Shape *parts;
-
-    call_check(call, ALLOCATE_ZEROED(call->job, parts, grid->count));
-    for (size_t tile = 0; tile < grid->count; tile++, MemoryContextReset(scratch))
-    {
-        CHECK_FOR_INTERRUPTS();
-        if (grid->areas[tile] == 0 ||
-            region_classify_box(grid->region, tessellation_grid_box(grid, tile)) == CELL_INSIDE)
-            continue;
-        parts[tile] = shape_from_geometry(call, tile_geometry(tiles, tile));
-        if (parts[tile].path_count == 0)
-            grid->areas[tile] = 0; /* a sliver that only rounding made */
-    }
-    MemoryContextSwitchTo(caller);
-    MemoryContextDelete(scratch);
-    return parts;
-}
-
 /* As count_pattern. */
 static const Tiles *
 count_model(Call *call, QuadratCounts *counts)
@@ -61,9 +30,8 @@ count_model(Call *call, QuadratCounts *counts)
 
     if (model == NULL)
         return NULL;
-    call_check(call, quadrat_counts_of_model(
-                         call->job, model, &tiles->tessellation,
-                         tiles->parts != NULL ? tiles->parts : cut_grid(call, tiles), counts));
+    call_check(call, quadrat_counts_of_model(call->job, model, &tiles->tessellation,
+                                             tile_parts(call, tiles), counts));
     return tiles;
 }
 

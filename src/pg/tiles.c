@@ -140,3 +140,34 @@ tile_geometry(const Tiles *tiles, size_t tile)
         return geometry_from_shape(&tiles->parts[tile]);
     return cutter_cut_box(tiles->cutter, tessellation_grid_box(&tiles->tessellation, tile));
 }
+
+static const Shape *
+cut_grid(Call *call, const Tiles *tiles)
+{
+    const Tessellation *grid = &tiles->tessellation;
+    MemoryContext scratch =
+        AllocSetContextCreate(CurrentMemoryContext, "pointpattern tile", ALLOCSET_DEFAULT_SIZES);
+    MemoryContext caller = MemoryContextSwitchTo(scratch);
+    Shape *parts;
+
+    call_check(call, ALLOCATE_ZEROED(call->job, parts, grid->count));
+    for (size_t tile = 0; tile < grid->count; tile++, MemoryContextReset(scratch))
+    {
+        CHECK_FOR_INTERRUPTS();
+        if (grid->areas[tile] == 0 ||
+            region_classify_box(grid->region, tessellation_grid_box(grid, tile)) == CELL_INSIDE)
+            continue;
+        parts[tile] = shape_from_geometry(call, tile_geometry(tiles, tile));
+        if (parts[tile].path_count == 0)
+            grid->areas[tile] = 0; /* a sliver that only rounding made */
+    }
+    MemoryContextSwitchTo(caller);
+    MemoryContextDelete(scratch);
+    return parts;
+}
+
+const Shape *
+tile_parts(Call *call, const Tiles *tiles)
+{
+    return tiles->parts != NULL ? tiles->parts : cut_grid(call, tiles);
+}

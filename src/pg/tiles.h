@@ -22,4 +22,7 @@ const Tiles *arg_tiles(Call *call, const Region *region);
 /* The part of the region that belongs to a tile. */
 Datum tile_geometry(const Tiles *tiles, size_t tile);
 
+/* The same as shapes, for all tiles. A grid's tile that the boundary does not cut has no paths. */
+const Shape *tile_parts(Call *call, const Tiles *tiles);
+
 #endif
