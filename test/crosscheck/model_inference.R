@@ -49,8 +49,10 @@ for (link in c("logit", "cloglog")) {
 set.seed(2)
 X <- rpoispp(function(x, y) 0.12 * exp(-(x / 70)^2 - y / 80), 0.12, win = test_windows$concave)
 cells <- subset(as.data.frame(pixellate(Window(X), eps = 0.5)), value > 0)
-Q <- quad(X, ppp(cells$x, cells$y, window = Window(X), check = FALSE),
-          c(rep(1e-9, npoints(X)), cells$value))
+# quadrat.test puts a node beyond the boundary in no tile, so such nodes move to the nearest inside.
+nodes <- ppp(cells$x, cells$y, window = Frame(X))
+nodes <- nodes[Window(X)][nncross(nodes, nodes[Window(X)], what = "which")]
+Q <- quad(X, nodes, c(rep(1e-9, npoints(X)), cells$value))
 fit <- function(formula) paste0("pp_fit(", sql_pattern(X), ", '", formula, "')")
 small <- ppm(Q, ~ x, gcontrol = list(maxit = 100))
 large <- ppm(Q, ~ x * y + I(x^2), gcontrol = list(maxit = 100))

@@ -187,6 +187,7 @@ GROUP BY what;
 -- ---- Intervals cover the truth ----
 
 -- A Poisson number of uniform points, thinned and cut, so that our own simulation plays no part.
+-- Each subquery names i, or the planner would reuse its result.
 SELECT setseed(0.5);
 CREATE TABLE replicate AS
 SELECT i, pp_pattern(d.geom, shape('holes')) AS p
@@ -194,9 +195,10 @@ FROM generate_series(1, 500) i,
      LATERAL (SELECT count(*)::int AS n FROM (SELECT sum(-ln(1 - random())) OVER (ORDER BY k) AS arrival
               FROM generate_series(1, 450 + 0 * i) k) a WHERE arrival < 300) poisson,
      LATERAL (SELECT ST_MakePoint(100 * random(), 80 * random()) AS geom, random() AS chance
-              FROM generate_series(1, n)) d
+              FROM generate_series(i, i + n - 1)) d
 WHERE chance < exp(-0.01 * ST_X(d.geom) - 0.005 * ST_Y(d.geom))
 GROUP BY i;
+SELECT is(count(DISTINCT p::text), 500::bigint, 'the patterns differ') FROM replicate;
 SELECT is_close(avg((truth BETWEEN ci_low AND ci_high)::int), 0.95, 3 * sqrt(0.95 * 0.05 / 500),
                 format('95%% intervals cover %s in %s of %s patterns', term,
                        count(*) FILTER (WHERE truth BETWEEN ci_low AND ci_high), count(*)))

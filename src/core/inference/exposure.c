@@ -86,9 +86,7 @@ exposure_intensity(const Job *job, const Exposure *exposure, const Batch *batch,
         fill_doubles(intensity, batch->count, 1);
         return;
     }
-    SIMD_SELECT(job_cpu(job), weighted_intensity)
-    (batch->design, batch->count, exposure->model->coefficients, exposure->trend.basis.count,
-     intensity);
+    model_masses(job, exposure->model, batch->design, batch->count, intensity);
     for (size_t i = 0; i < batch->count; i++)
         intensity[i] /= batch->design[DESIGN_WEIGHT][i];
 }

@@ -224,13 +224,15 @@ simulate_quantiles(Job *job, void *context, size_t number, Random *random)
 {
     const Comparison *comparison = context;
     const Trend *trend = &comparison->model->trend;
+    Model like = *comparison->model;
     const Model *refitted;
     Pattern pattern;
 
     for (size_t k = 0; k < QQ_QUANTILES; k++)
         comparison->simulated[k * comparison->nsim + number] = NAN;
     TRY(model_simulate(job, &comparison->simulator, random, &pattern));
-    TRY(model_fit(job, &pattern, trend->formula.source, trend->covariates, &refitted));
+    like.pattern = &pattern;
+    TRY(model_fit_like(job, &like, trend->formula.source, trend->covariates, &refitted));
     if (refitted == NULL || isnan(refitted->log_likelihood))
         return STATUS_SUCCESS;
     return field_quantiles(job, comparison, refitted, comparison->simulated + number,
