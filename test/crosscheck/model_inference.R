@@ -49,10 +49,8 @@ for (link in c("logit", "cloglog")) {
 set.seed(2)
 X <- rpoispp(function(x, y) 0.12 * exp(-(x / 70)^2 - y / 80), 0.12, win = test_windows$concave)
 cells <- subset(as.data.frame(pixellate(Window(X), eps = 0.5)), value > 0)
-# quadrat.test puts a node beyond the boundary in no tile, so such nodes move to the nearest inside.
-nodes <- ppp(cells$x, cells$y, window = Frame(X))
-nodes <- nodes[Window(X)][nncross(nodes, nodes[Window(X)], what = "which")]
-Q <- quad(X, nodes, c(rep(1e-9, npoints(X)), cells$value))
+Q <- quad(X, ppp(cells$x, cells$y, window = Window(X), check = FALSE),
+          c(rep(1e-9, npoints(X)), cells$value))
 fit <- function(formula) paste0("pp_fit(", sql_pattern(X), ", '", formula, "')")
 small <- ppm(Q, ~ x, gcontrol = list(maxit = 100))
 large <- ppm(Q, ~ x * y + I(x^2), gcontrol = list(maxit = 100))
@@ -88,7 +86,10 @@ check_close("an expected count",
                                                         owin(c(10, 80), c(10, 50)))]),
             relative = 1e-3)
 
+# On its default 128 pixels a side, quadrat.test's expected counts are up to 0.4% off.
+spatstat.options(npixel = 1000)
 theirs <- quadrat.test(large, nx = 4, ny = 2)
+reset.spatstat.options()
 ours <- query("SELECT * FROM pp_quadrat_test(", model, ", 4, 2)")
 counts <- query("SELECT * FROM pp_quadrat_counts(", model, ", 4, 2)")
 check_close("expected counts in quadrats", sort(counts$expected), sort(theirs$expected), 1e-3)
