@@ -278,12 +278,16 @@ survey_covariate(Job *job, const Pattern *pattern, Exposure *exposure)
                              "the covariate \"%s\" runs from %g to %g, which is no finite range",
                              exposure->covariate->name, exposure->low, exposure->high);
 
-    /* The quadrature's own error in the area of an intricate region is no loss. */
-    if (exposure->count < all || exposure->area < (1 - 1e-4) * area)
+    double lost = larger(100 - 100 * exposure->area / area, 0);
+
+    if (exposure->count < all)
         job_warn(job, NULL,
                  "%zu of %zu points and %.3g%% of the region are left out, because a covariate "
                  "has no value there",
-                 all - exposure->count, all, larger(100 - 100 * exposure->area / area, 0));
+                 all - exposure->count, all, lost);
+    else if (lost > 0.01) /* less can be the quadrature's own error in an intricate region */
+        job_warn(job, NULL,
+                 "%.3g%% of the region is left out, because a covariate has no value there", lost);
     return STATUS_SUCCESS;
 }
 
