@@ -245,7 +245,7 @@ statistics_meet_their_definitions(void **state)
     {
         Pattern pattern = sample_in(*state, number, 200);
 
-        for (double sigma = 1; sigma < 30; sigma *= 4)
+        for (int sigma = 1; sigma < 30; sigma *= 4)
             assert_close(result_of(*state, &pattern, (SegregationRequest){sigma, NULL, NULL, once})
                                  .statistic /
                              brute_segregation(&pattern, sigma),
