@@ -24,9 +24,7 @@ GLUE_FLAGS = -Isrc -isystem $(includedir_server) -D_GNU_SOURCE -fvisibility=hidd
 	'-DPGDLLEXPORT=__attribute__((visibility("default")))' \
 	-ffp-contract=off -Wextra -Wshadow -Wno-declaration-after-statement
 
-# The BLAS comes before GSL, whose own reference CBLAS would otherwise shadow it.
-BLAS_LIBS ?= -lopenblas
-CORE_LIBS  = -llapacke $(BLAS_LIBS) -lgsl -lm -pthread
+CORE_LIBS = -lgsl -lgslcblas -lm -pthread
 
 OBJS         = $(CORE_OBJECTS) $(GLUE_OBJECTS)
 SHLIB_LINK   = $(CORE_LIBS)
