@@ -59,7 +59,7 @@ CREATE FUNCTION pp_fit(
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100000;
 COMMENT ON FUNCTION pp_fit IS
 $$Fits a Poisson process by maximum likelihood. `formula` gives the logarithm of its intensity as in
-R, in terms of x, y and the names of the `covariates`. NULL for fewer than two points.
+R, in terms of x, y, type and the names of the `covariates`. NULL for fewer than two points.
 Example: SELECT c.term, round(c.estimate::numeric, 5) AS estimate FROM survey, pp_coef(pp_fit(trees, 'x + y')) c;$$;
 
 CREATE FUNCTION pp_fit_pixels(
@@ -114,6 +114,6 @@ CREATE FUNCTION pp_predict(
 COMMENT ON FUNCTION pp_predict IS
 $$The fitted intensity at each pixel's centre, in points per unit area: NODATA outside the region and
 where a covariate has no value. By default 512 square pixels span the longer side of the region;
-`align` copies the grid of another raster. `se` adds a second band with the standard error. `type`
-is an error for a model without types.
+`align` copies the grid of another raster. `se` adds a second band with the standard error. Of a
+model with types it gives the intensity of `type`, or else the total.
 Example: SELECT round(ST_Value(pp_predict(pp_fit(trees, 'x + y'), pixel_size => 10), 1, 1)::numeric, 5) AS north_west FROM survey;$$;

@@ -23,11 +23,16 @@ arg_model(Call *call, const char *name)
                                  : NULL;
 }
 
-void
-check_no_type(Call *call)
+const Model *
+arg_model_type(Call *call, const Model *model)
 {
-    if (arg_given(call, "type"))
-        raise_invalid(errmsg("type cannot be given, since the model has no types"));
+    if (model == NULL || !arg_given(call, "type"))
+        return model;
+    if (model->trend.types == NULL)
+        raise_invalid(errmsg("type cannot be given, since the model has no types"),
+                      errhint("Put type in the formula, as in 'type + x'."));
+    call_check(call, model_of_type(call->job, model, arg_text(call, "type", NULL), &model));
+    return model;
 }
 
 static void
@@ -160,7 +165,7 @@ SQL_FUNCTION(pp_fit_summary)
 
 SQL_FUNCTION(pp_predict)
 {
-    const Model *model = arg_model(call, "model");
+    const Model *model = arg_model_type(call, arg_model(call, "model"));
     Raster raster;
 
     if (model == NULL)
@@ -168,7 +173,6 @@ SQL_FUNCTION(pp_predict)
 
     PixelGrid grid = arg_pixel_grid(call, model->pattern->region);
 
-    check_no_type(call);
     call_check(call, model_predict(call->job, model, &grid, arg_bool(call, "se", false), &raster));
     return return_raster(call, &raster);
 }

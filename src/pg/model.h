@@ -15,7 +15,7 @@ const Model *model_from_bytes(Call *call, ByteReader reader);
 /* NULL for NULL. */
 Datum return_model(Call *call, const Model *model);
 
-/* Raises an error if the argument `type` is given. */
-void check_no_type(Call *call);
+/* The model of the argument `type`, if that is given. NULL for NULL, and if it lacks that type. */
+const Model *arg_model_type(Call *call, const Model *model);
 
 #endif

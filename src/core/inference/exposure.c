@@ -50,6 +50,9 @@ covariate_named(Job *job, const Model *model, const char *name, const Covariate 
 
     for (size_t i = 0; i < NAME_FIRST_COVARIATE + own.count; i++)
     {
+        if (i == NAME_TYPE)
+            continue;
+
         const Covariate *candidate = i < NAME_FIRST_COVARIATE
                                          ? coordinate_covariate((int) i)
                                          : &own.items[i - NAME_FIRST_COVARIATE];
@@ -204,7 +207,7 @@ observe_points(Job *job, const Points *points, Exposure *exposure)
     for (size_t first = 0; first < points->count; first += BATCH_SIZE)
     {
         TRY(job_poll(job));
-        batch_load(&batch, points->x + first, points->y + first, points->count - first);
+        batch_load_points(trend, &batch, points, first, points->count);
         batch_look_up(trend, &batch);
         (void) batch_drop_missing(trend, &batch);
         TRY(batch_evaluate_strictly(job, trend, &batch));
@@ -249,7 +252,7 @@ survey_nodes(Job *job, void *context, const Quadrature *quadrature, Batch *batch
     find_spreads(exposure, quadrature, batch, low, high);
     for (size_t i = 0; i < batch->count; i++)
     {
-        exposure->area += batch->design[DESIGN_WEIGHT][i];
+        exposure->area += batch->design[DESIGN_WEIGHT][i] / trend_type_count(&exposure->trend);
         exposure->low = smaller(exposure->low, low[i]);
         exposure->high = larger(exposure->high, high[i]);
         note_level(exposure, low[i]);

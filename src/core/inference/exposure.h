@@ -5,7 +5,8 @@
  * It is summed over the model's own quadrature, cut at the covariate's borders too, so a pixel
  * counts with its share of the region. A covariate that varies smoothly is spread evenly over the
  * values that it takes in each of some 512 by 512 cells. Places and points where any covariate has
- * no value are left out.
+ * no value are left out. With types, each place comes once for each type, and each point has the
+ * intensity of its own.
  */
 #ifndef CORE_INFERENCE_EXPOSURE_H
 #define CORE_INFERENCE_EXPOSURE_H

@@ -222,6 +222,19 @@ range_over_names(const Bounder *bounder)
                       intensity_of_trend(bounder->model, exp(logarithm.high))};
 }
 
+static Interval
+range_of_total(const Bounder *bounder)
+{
+    Interval total = {0, 0};
+
+    for (uint32_t type = bounder->trend->first_type; type < bounder->trend->end_type; type++)
+    {
+        bounder->names[NAME_TYPE] = (Interval){type, type};
+        total = interval_sum(total, range_over_names(bounder));
+    }
+    return total;
+}
+
 /* Levels exclude each other, which intervals cannot say, so the factors from `first` on take each
  * in turn. */
 static Interval
@@ -233,7 +246,7 @@ range_over_levels(const Bounder *bounder, size_t first)
     while (first < covariates->count && covariates->items[first].factor == NULL)
         first++;
     if (first == covariates->count)
-        return range_over_names(bounder);
+        return range_of_total(bounder);
     for (size_t level = 0; level < covariates->items[first].factor->labels.count; level++)
         if (bounder->levels[first][level])
         {

@@ -176,8 +176,14 @@ creases_cut(Job *job, const Trend *trend, const Creases *creases, const ScanLine
 {
     for (size_t i = 0; i < creases->count; i++)
     {
-        TRY(cut_at_changes(job, &(Search){trend, creases->zeros[i], line, batch, true}, cuts));
-        TRY(cut_at_changes(job, &(Search){trend, creases->zeros[i], line, batch, false}, cuts));
+        const Expression *zero = creases->zeros[i];
+
+        for (uint32_t k = 0; k < (zero->uses_type ? trend_type_count(trend) : 1); k++)
+        {
+            batch_set_type(batch, trend->first_type + k);
+            TRY(cut_at_changes(job, &(Search){trend, zero, line, batch, true}, cuts));
+            TRY(cut_at_changes(job, &(Search){trend, zero, line, batch, false}, cuts));
+        }
     }
     return STATUS_SUCCESS;
 }

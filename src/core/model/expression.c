@@ -97,6 +97,7 @@ expression_finish(Job *job, Expression draft)
 {
     draft.constant = draft.operation != OP_NAME;
     draft.uses_place &= draft.operation == OP_NAME;
+    draft.uses_type = draft.operation == OP_NAME && draft.name == NAME_TYPE;
     for (size_t i = 0; i < draft.argument_count; i++)
     {
         const Expression *argument = draft.arguments[i];
@@ -105,6 +106,7 @@ expression_finish(Job *job, Expression draft)
             return NULL;
         draft.constant &= argument->constant;
         draft.uses_place |= argument->uses_place;
+        draft.uses_type |= argument->uses_type;
         draft.scratch_rows = size_max(draft.scratch_rows, argument->scratch_rows + i);
         if (draft.position == 0)
             draft.position = argument->position;

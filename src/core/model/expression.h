@@ -11,11 +11,12 @@
 #define BATCH_SIZE 256
 typedef double BatchRow[BATCH_SIZE];
 
-/* The names that an expression may use are numbered, these two first. */
+/* The names that an expression may use are numbered, these three first. */
 enum
 {
     NAME_X,
     NAME_Y,
+    NAME_TYPE,
     NAME_FIRST_COVARIATE
 };
 
@@ -31,6 +32,7 @@ typedef struct FormulaName
     const char *spelling;
     const Factor *factor; /* NULL for a number */
     bool smooth;          /* it varies continuously with the place */
+    bool unlisted;        /* messages do not suggest it */
     bool used;            /* set by the parser */
 } FormulaName;
 
@@ -94,10 +96,11 @@ typedef struct Expression
     size_t argument_count;
     const struct Expression *arguments[3];
 
-    size_t position;     /* in the formula, in characters from 1 */
-    const char *text;    /* expressions with the same text are the same */
-    bool logical;        /* its values are 0 and 1 */
-    bool uses_place;     /* a smooth name occurs in it */
+    size_t position;  /* in the formula, in characters from 1 */
+    const char *text; /* expressions with the same text are the same */
+    bool logical;     /* its values are 0 and 1 */
+    bool uses_place;  /* a smooth name occurs in it */
+    bool uses_type;
     bool constant;       /* no name at all does */
     size_t scratch_rows; /* that its evaluation needs */
 } Expression;

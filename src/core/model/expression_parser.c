@@ -113,7 +113,8 @@ find_name(const Parser *parser, const char *text, size_t length, size_t *found)
     if (matches == 1)
         return STATUS_SUCCESS;
     for (size_t i = 0; i < names->count; i++)
-        name_list_append(known, sizeof known, names->items[i].spelling);
+        if (!names->items[i].unlisted)
+            name_list_append(known, sizeof known, names->items[i].spelling);
     (void) snprintf(hint, sizeof hint, "The known names are %s.", known);
     return job_fail_hint(
         parser->job, STATUS_UNKNOWN_NAME, hint, "%s name \"%.*s\" in the formula at position %zu",

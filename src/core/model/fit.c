@@ -30,6 +30,7 @@ typedef struct Fit
     Model *model;
     Points points;     /* those that have covariates */
     Presence presence; /* of a regression on pixels, whose points are the occupied pixels */
+    size_t candidates; /* the points, less those that lack a type that the formula needs */
     Mesh mesh;
     Quadrature quadrature;
     Likelihood likelihood;
@@ -285,7 +286,7 @@ warn_of_shortfalls(Job *job, const Fit *fit)
 {
     const Model *model = fit->model;
     const Trend *trend = &model->trend;
-    size_t all = model->pattern->points.count;
+    size_t all = fit->candidates;
     double missing = fit->quadrature.missing_area + fit->presence.missing_area;
     double area = model->pattern->region->area;
 
@@ -330,7 +331,14 @@ static Status
 select_data(Job *job, Fit *fit)
 {
     Model *model = fit->model;
+    Pattern typed = *model->pattern;
 
+    if (model->trend.types != NULL && model_is_of_pixels(model))
+        return job_fail_hint(job, STATUS_UNSUPPORTED, "Use pp_fit, or fit each type on its own.",
+                             "a regression on pixels cannot use type");
+    if (model->trend.types != NULL)
+        TRY(pattern_with_types(job, model->pattern, &typed, NULL));
+    fit->candidates = typed.points.count;
     if (model_is_of_pixels(model))
     {
         TRY(presence_build(job, model, &fit->presence, &fit->mesh));
@@ -362,15 +370,15 @@ model_fit_like(Job *job, const Model *like, const char *formula, Covariates cova
     TRY(ALLOCATE(job, fit.model, 1));
     *fit.model =
         (Model){.family = like->family, .pattern = pattern, .pixel_size = like->pixel_size};
-    TRY(trend_parse(job, formula, covariates, pattern->region, &fit.model->trend));
-    TRY(trend_drop_absent_levels(job, pattern->region, &fit.model->trend));
+    TRY(trend_parse_for(job, formula, covariates, pattern, &fit.model->trend));
+    TRY(trend_drop_absent_levels(job, pattern, &fit.model->trend));
     TRY(select_data(job, &fit));
     if (fit.model->point_count < 2)
     {
-        if (fit.model->point_count < pattern->points.count)
+        if (fit.model->point_count < fit.candidates)
             job_warn(job, "Check that the covariates cover the region.",
                      "a covariate has no value at %zu of %zu points, which leaves too few to fit",
-                     pattern->points.count - fit.model->point_count, pattern->points.count);
+                     fit.candidates - fit.model->point_count, fit.candidates);
         return STATUS_SUCCESS;
     }
     TRY(begin_fit(job, &fit));

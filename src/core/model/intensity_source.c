@@ -56,10 +56,18 @@ intensity_of_band(const RasterBand *band)
 }
 
 static Status
-model_at_points(Job *job, const void *model, const Pattern *pattern, const char *type,
+model_at_points(Job *job, const void *whole, const Pattern *pattern, const char *type,
                 double *intensities)
 {
-    (void) type;
+    const Model *model = whole;
+
+    if (type != NULL && model->trend.types != NULL)
+        TRY(model_of_type(job, whole, type, &model));
+    if (model == NULL)
+    {
+        fill_doubles(intensities, pattern->points.count, NAN);
+        return STATUS_SUCCESS;
+    }
     return model_intensity_at(job, model, pattern->points.x, pattern->points.y,
                               pattern->points.count, intensities);
 }

@@ -11,6 +11,7 @@
  */
 IntensitySource intensity_of_band(const RasterBand *band);
 
+/* Points of one type get that type's own intensity, if the model has types. */
 IntensitySource intensity_of_model(const Model *model);
 
 /* The Gaussian kernel estimate from the other points. A sigma of NaN is Scott's. */

@@ -60,7 +60,7 @@ drop_absent_levels(Job *job, const Region *region, Covariate *covariate, bool *c
 }
 
 Status
-trend_drop_absent_levels(Job *job, const Region *region, Trend *trend)
+trend_drop_absent_levels(Job *job, const Pattern *pattern, Trend *trend)
 {
     size_t count = trend->covariates.count;
     Covariate *covariates;
@@ -71,9 +71,10 @@ trend_drop_absent_levels(Job *job, const Region *region, Trend *trend)
     {
         covariates[i] = trend->covariates.items[i];
         if (covariates[i].factor != NULL)
-            TRY(drop_absent_levels(job, region, &covariates[i], &changed));
+            TRY(drop_absent_levels(job, pattern->region, &covariates[i], &changed));
     }
     if (!changed)
         return STATUS_SUCCESS;
-    return trend_parse(job, trend->formula.source, (Covariates){count, covariates}, region, trend);
+    return trend_parse_for(job, trend->formula.source, (Covariates){count, covariates}, pattern,
+                           trend);
 }

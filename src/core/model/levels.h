@@ -8,6 +8,6 @@
  * Empties each level that has no area in the region, and parses the formula anew. Such a level is
  * then never the baseline, takes no point on the region's boundary, and has no fitted intensity.
  */
-Status trend_drop_absent_levels(Job *job, const Region *region, Trend *trend);
+Status trend_drop_absent_levels(Job *job, const Pattern *pattern, Trend *trend);
 
 #endif

@@ -53,7 +53,7 @@ sum_points(Job *job, void *context, size_t first, size_t end, double *sums)
     for (; first < end; first += BATCH_SIZE)
     {
         TRY(job_poll(job));
-        batch_load(&batch, data->points->x + first, data->points->y + first, end - first);
+        batch_load_points(trend, &batch, data->points, first, end);
         if (data->weights != NULL)
             memcpy(batch.design[DESIGN_WEIGHT], data->weights + first,
                    batch.count * sizeof(double));

@@ -67,6 +67,31 @@ model_aic(const Model *model)
     return 2 * ((double) model->trend.basis.count - model->log_likelihood);
 }
 
+/* ---- Types ---- */
+
+Status
+model_of_type(Job *job, const Model *model, const char *label, const Model **part)
+{
+    uint32_t type = pattern_find_type(job, model->pattern, label);
+    Model *copy;
+
+    *part = NULL;
+    if (type == NO_TYPE)
+        return STATUS_SUCCESS;
+    TRY(ALLOCATE(job, copy, 1));
+    *copy = *model;
+    copy->trend.first_type = type;
+    copy->trend.end_type = type + 1;
+    *part = copy;
+    return STATUS_SUCCESS;
+}
+
+double
+model_comparable_likelihood(const Model *model)
+{
+    return model->log_likelihood + model->point_count * log(trend_type_count(&model->trend));
+}
+
 /* ---- Prediction ---- */
 
 double
@@ -120,15 +145,56 @@ model_relative_errors(const Model *model, const Batch *batch, const double *inte
     }
 }
 
+static void
+intensity_of_type(const Job *job, const Model *model, uint32_t type, Batch *batch,
+                  double *intensity)
+{
+    batch_set_type(batch, type);
+    (void) batch_evaluate(job, &model->trend, batch);
+    model_masses(job, model, batch->design, batch->count, intensity);
+}
+
+/* Leaves the mean of each function over the types, weighted by their intensities. */
+static void
+total_over_types(const Job *job, const Model *model, Batch *batch, double *total)
+{
+    const Trend *trend = &model->trend;
+    BatchRow *functions = batch->design + DESIGN_FIRST_FUNCTION;
+    BatchRow own;
+
+    fill_doubles(total, batch->count, 0);
+    memset(batch->totals, 0, trend->basis.count * sizeof(BatchRow));
+    for (uint32_t type = trend->first_type; type < trend->end_type; type++)
+    {
+        intensity_of_type(job, model, type, batch, own);
+        for (size_t i = 0; i < batch->count; i++)
+            total[i] += own[i];
+        for (size_t k = 0; k < trend->basis.count; k++)
+            for (size_t i = 0; i < batch->count; i++)
+                batch->totals[k][i] += own[i] * functions[k][i];
+    }
+    for (size_t k = 0; k < trend->basis.count; k++)
+        for (size_t i = 0; i < batch->count; i++)
+            functions[k][i] = total[i] > 0 ? batch->totals[k][i] / total[i] : 0;
+}
+
 void
 model_intensity(const Job *job, const Model *model, Batch *batch, double *intensity)
+{
+    batch_look_up(&model->trend, batch);
+    model_intensity_given(job, model, batch, intensity);
+}
+
+void
+model_intensity_given(const Job *job, const Model *model, Batch *batch, double *intensity)
 {
     const Trend *trend = &model->trend;
 
     fill_doubles(batch->design[DESIGN_WEIGHT], BATCH_SIZE, 1);
-    batch_look_up(trend, batch);
-    (void) batch_evaluate(job, trend, batch);
-    model_masses(job, model, batch->design, batch->count, intensity);
+    if (trend_type_count(trend) > 1)
+        total_over_types(job, model, batch, intensity);
+    else
+        intensity_of_type(job, model, trend->first_type, batch, intensity);
     for (size_t c = 0; c < trend->covariates.count; c++)
         for (size_t i = 0; i < batch->count; i++)
             if (isnan(batch->names[NAME_FIRST_COVARIATE + c][i]))
@@ -158,7 +224,11 @@ model_intensity_at(Job *job, const Model *model, const double *x, const double *
         if (!undefined)
             continue;
         (void) batch_drop_missing(&model->trend, &batch);
-        TRY(batch_evaluate_strictly(job, &model->trend, &batch));
+        for (uint32_t type = model->trend.first_type; type < model->trend.end_type; type++)
+        {
+            batch_set_type(&batch, type);
+            TRY(batch_evaluate_strictly(job, &model->trend, &batch));
+        }
     }
     batch_free(job, &batch);
     return STATUS_SUCCESS;

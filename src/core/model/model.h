@@ -66,6 +66,18 @@ Status model_estimates(Job *job, const Model *model, Estimates *estimates);
 /* The coefficient of a column in a combination of the basis functions. */
 double column_coefficient(const Trend *trend, size_t column, const double *in_basis);
 
+/*
+ * The model of the points of one type, for prediction and simulation. It is NULL, with a warning,
+ * if there is no such type. The model must have types.
+ */
+Status model_of_type(Job *job, const Model *model, const char *label, const Model **part);
+
+/*
+ * The log-likelihood on the scale of models that ignore types: relative to drawing each point's
+ * type at random, with equal chances.
+ */
+double model_comparable_likelihood(const Model *model);
+
 const char *model_family_name(const Model *model);
 double model_aic(const Model *model);
 
@@ -83,8 +95,14 @@ void model_masses(const Job *job, const Model *model, BatchRow *design, size_t c
 void model_relative_errors(const Model *model, const Batch *batch, const double *intensity,
                            double *errors);
 
-/* The intensity at the places of a batch, into a row; NaN where it is undefined. */
+/*
+ * The intensity at the places of a batch, into a row; NaN where it is undefined. It is the total
+ * over the types. The batch is left with the gradient of its logarithm as the functions.
+ */
 void model_intensity(const Job *job, const Model *model, Batch *batch, double *intensity);
+
+/* The same once the batch has its covariates. */
+void model_intensity_given(const Job *job, const Model *model, Batch *batch, double *intensity);
 
 /* The same at any number of places: NaN where a covariate has no value, and an error where a term
  * is undefined. */

@@ -82,8 +82,10 @@ read_formula(Job *job, ByteReader *reader, Model *model)
         if (covariates[i].srid != pattern_srid(model->pattern))
             return stored_damaged(job, "it has mixed SRIDs");
     }
-    TRY(as_damage(job, trend_parse(job, source, (Covariates){count, covariates},
-                                   model->pattern->region, &model->trend)));
+    TRY(as_damage(job, trend_parse_for(job, source, (Covariates){count, covariates}, model->pattern,
+                                       &model->trend)));
+    if (model->trend.types != NULL && (model->trend.types->count == 0 || model_is_of_pixels(model)))
+        return stored_damaged(job, "its formula names types that it does not have");
     job->warning_count = warnings; /* the fit has given them */
     return STATUS_SUCCESS;
 }

@@ -63,9 +63,13 @@ flush(Scan *scan)
     scan->node_count += scan->batch.count;
     batch_look_up(trend, &scan->batch);
     scan->missing_area += batch_drop_missing(trend, &scan->batch);
-    TRY(batch_evaluate_strictly(scan->job, trend, &scan->batch));
-    if (scan->batch.count > 0)
+    for (uint32_t type = trend->first_type; scan->batch.count > 0 && type < trend->end_type; type++)
+    {
+        batch_set_type(&scan->batch, type);
+        TRY(batch_evaluate_strictly(scan->job, trend, &scan->batch));
         TRY(scan->consume(scan));
+        TRY(job_poll(scan->job));
+    }
     scan->batch.count = 0;
     return job_poll(scan->job);
 }
@@ -208,7 +212,7 @@ estimate_nodes_per_line(Job *job, const Quadrature *quadrature, double *nodes)
 
         TRY(scan_lines(&scan, line, line + 1));
     }
-    *nodes = larger(scan.node_count / samples, 1);
+    *nodes = larger(scan.node_count / samples, 1) * trend_type_count(quadrature->mesh->trend);
     return STATUS_SUCCESS;
 }
 

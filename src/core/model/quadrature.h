@@ -7,6 +7,8 @@
  * its area, and their number does not grow with the number of points. Each level doubles the nodes
  * along both axes.
  *
+ * Each node comes once for each of the trend's types, so an integral is a total over them.
+ *
  * A small quadrature is evaluated once and kept. A large one is made anew for each sum.
  */
 #ifndef CORE_MODEL_QUADRATURE_H

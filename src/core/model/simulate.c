@@ -22,8 +22,56 @@ model_simulator_build(Job *job, const Model *model, const Region *region, ModelS
     return canopy_build(job, region, &field, &simulator->trend);
 }
 
+/* Gives each point a type with a chance in proportion to that type's intensity there. */
+static Status
+draw_types(Job *job, const Model *model, const Points *points, Random *random, uint32_t *types)
+{
+    BatchRow total, intensity;
+    Model own = *model;
+    Batch batch;
+
+    TRY(batch_allocate(job, &model->trend, &batch));
+    for (size_t first = 0; first < points->count; first += BATCH_SIZE)
+    {
+        batch_load(&batch, points->x + first, points->y + first, points->count - first);
+        batch_look_up(&model->trend, &batch);
+        fill_doubles(total, BATCH_SIZE, 0);
+        for (uint32_t type = model->trend.first_type; type < model->trend.end_type; type++)
+        {
+            TRY(job_poll(job));
+            own.trend.first_type = type;
+            own.trend.end_type = type + 1;
+            model_intensity_given(job, &own, &batch, intensity);
+            for (size_t i = 0; i < batch.count; i++)
+            {
+                total[i] += intensity[i];
+                if (!(random_uniform(random) * total[i] > intensity[i]))
+                    types[first + i] = type;
+            }
+        }
+    }
+    batch_free(job, &batch);
+    return STATUS_SUCCESS;
+}
+
 Status
 model_simulate(Job *job, const ModelSimulator *simulator, Random *random, Pattern *pattern)
 {
-    return simulate_inhomogeneous(job, &simulator->trend, random, pattern);
+    const Model *model = simulator->model;
+    uint32_t *types;
+
+    TRY(simulate_inhomogeneous(job, &simulator->trend, random, pattern));
+    if (model->trend.types == NULL)
+        return STATUS_SUCCESS;
+
+    Points points = pattern->points;
+
+    TRY(ALLOCATE(job, types, points.count));
+    TRY(draw_types(job, model, &points, random, types));
+    points.types = types;
+    TRY(pattern_build(job, pattern->region, &points, model->trend.types, pattern));
+    job_free(job, points.x);
+    job_free(job, points.y);
+    job_free(job, types);
+    return STATUS_SUCCESS;
 }

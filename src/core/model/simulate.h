@@ -19,7 +19,7 @@ typedef struct ModelSimulator
 Status model_simulator_build(Job *job, const Model *model, const Region *region,
                              ModelSimulator *simulator);
 
-/* Any number of threads may call this at once. */
+/* The points have types if the model has. Any number of threads may call this at once. */
 Status model_simulate(Job *job, const ModelSimulator *simulator, Random *random, Pattern *pattern);
 
 #endif

@@ -5,12 +5,22 @@
 /* ---- Parsing ---- */
 
 static Status
-parse_over(Job *job, const char *source, Covariates covariates, Names *names, Formula *formula)
+parse_over(Job *job, const char *source, Covariates covariates, const Labels *types, Names *names,
+           Formula *formula)
 {
+    /* Lets a formula with `type` be read for a pattern that turns out to have none. */
+    static const char *const no_types[] = {""};
+    Factor *factor;
+
+    TRY(ALLOCATE(job, factor, 1));
+    *factor = (Factor){.labels = types->count > 0 ? *types : (Labels){1, no_types}};
+    TRY(ALLOCATE_ZEROED(job, factor->empty, factor->labels.count));
     names->count = NAME_FIRST_COVARIATE + covariates.count;
     TRY(ALLOCATE(job, names->items, names->count));
     names->items[NAME_X] = (FormulaName){.spelling = "x", .smooth = true};
     names->items[NAME_Y] = (FormulaName){.spelling = "y", .smooth = true};
+    names->items[NAME_TYPE] =
+        (FormulaName){.spelling = "type", .factor = factor, .unlisted = types->count == 0};
     for (size_t i = 0; i < covariates.count; i++)
     {
         const char *name = covariates.items[i].name;
@@ -32,17 +42,39 @@ Status
 trend_parse(Job *job, const char *formula, Covariates covariates, const Region *region,
             Trend *trend)
 {
+    TRY(trend_parse_for(job, formula, covariates, &(Pattern){.region = region}, trend));
+    if (trend->types == NULL)
+        return STATUS_SUCCESS;
+    trend->types = NULL;
+    return job_fail(job, STATUS_UNSUPPORTED, "this formula cannot use type");
+}
+
+Status
+trend_parse_for(Job *job, const char *formula, Covariates covariates, const Pattern *pattern,
+                Trend *trend)
+{
+    const Labels *types = &pattern->labels;
     Covariate *used;
     Names names;
 
     TRY(ALLOCATE(job, used, covariates.count));
-    *trend = (Trend){.covariates.items = used, .tolerance = region->tolerance};
-    TRY(parse_over(job, formula, covariates, &names, &trend->formula));
+    *trend =
+        (Trend){.covariates.items = used, .tolerance = pattern->region->tolerance, .end_type = 1};
+    TRY(parse_over(job, formula, covariates, types, &names, &trend->formula));
+    if (names.items[NAME_TYPE].used)
+    {
+        if (types->count > FORMULA_MAX_COLUMNS)
+            return job_fail_hint(
+                job, STATUS_LIMIT_EXCEEDED, "Merge the rare types, or fit each type on its own.",
+                "a model of %zu types exceeds the limit of %d", types->count, FORMULA_MAX_COLUMNS);
+        trend->types = types;
+        trend->end_type = (uint32_t) types->count;
+    }
     for (size_t i = 0; i < covariates.count; i++)
         if (names.items[NAME_FIRST_COVARIATE + i].used)
             used[trend->covariates.count++] = covariates.items[i];
     if (trend->covariates.count < covariates.count)
-        TRY(parse_over(job, formula, trend->covariates, &names, &trend->formula));
+        TRY(parse_over(job, formula, trend->covariates, types, &names, &trend->formula));
     TRY(ALLOCATE_ZEROED(job, trend->aliased, trend->formula.column_count));
     return basis_begin(job, &trend->formula, &trend->basis);
 }
@@ -55,15 +87,18 @@ batch_allocate(Job *job, const Trend *trend, Batch *batch)
     const Basis *basis = &trend->basis;
     size_t names = NAME_FIRST_COVARIATE + trend->covariates.count;
     size_t design = DESIGN_FIRST_FUNCTION + basis->count;
+    size_t totals = trend_type_count(trend) > 1 ? basis->count : 0;
     size_t scratch = trend->formula.offset != NULL ? trend->formula.offset->scratch_rows : 0;
 
     for (size_t i = 0; i < basis->atom_count; i++)
         scratch = size_max(scratch, basis->atoms[i].value->scratch_rows);
     TRY(ALLOCATE_ZEROED(job, batch->names,
-                        names + design + basis->monomial_count + basis->atom_count + scratch + 2));
+                        names + design + totals + basis->monomial_count + basis->atom_count +
+                            scratch + 2));
     batch->count = 0;
     batch->design = batch->names + names;
-    batch->monomials = batch->design + design;
+    batch->totals = batch->design + design;
+    batch->monomials = batch->totals + totals;
     batch->atoms = batch->monomials + basis->monomial_count;
     batch->scratch = batch->atoms + basis->atom_count;
     return STATUS_SUCCESS;
@@ -86,6 +121,18 @@ batch_load(Batch *batch, const double *x, const double *y, size_t count)
 }
 
 void
+batch_load_points(const Trend *trend, Batch *batch, const Points *points, size_t first, size_t end)
+{
+    batch_load(batch, points->x + first, points->y + first, end - first);
+    for (size_t i = 0; (trend->types != NULL || points->types != NULL) && i < batch->count; i++)
+    {
+        uint32_t type = points->types != NULL ? points->types[first + i] : NO_TYPE;
+
+        batch->names[NAME_TYPE][i] = type != NO_TYPE ? (double) type : NAN;
+    }
+}
+
+void
 batch_look_up(const Trend *trend, Batch *batch)
 {
     for (size_t i = 0; i < trend->covariates.count; i++)
@@ -103,7 +150,8 @@ batch_drop_missing(const Trend *trend, Batch *batch)
     size_t names = NAME_FIRST_COVARIATE + trend->covariates.count;
     double *weights = batch->design[DESIGN_WEIGHT], dropped = 0;
 
-    for (size_t name = NAME_FIRST_COVARIATE; name < names; name++)
+    for (size_t name = trend->types != NULL ? NAME_TYPE : NAME_FIRST_COVARIATE; name < names;
+         name++)
         for (size_t i = batch->count; i-- > 0;)
             if (isnan(batch->names[name][i]))
             {
@@ -174,24 +222,29 @@ batch_evaluate_strictly(Job *job, const Trend *trend, Batch *batch)
 Status
 trend_select_points(Job *job, const Trend *trend, const Points *all, Points *points)
 {
+    uint32_t *types = NULL;
     double *x, *y;
     Batch batch;
 
-    *points = (Points){.count = all->count, .x = all->x, .y = all->y};
-    if (trend->covariates.count == 0)
+    *points = (Points){.count = all->count, .x = all->x, .y = all->y, .types = all->types};
+    if (trend->types == NULL && trend->covariates.count == 0)
         return STATUS_SUCCESS;
+    if (all->types != NULL)
+        TRY(ALLOCATE(job, types, all->count));
     TRY(ALLOCATE(job, x, all->count));
     TRY(ALLOCATE(job, y, all->count));
     TRY(batch_allocate(job, trend, &batch));
-    *points = (Points){.x = x, .y = y};
+    *points = (Points){.x = x, .y = y, .types = types};
     for (size_t first = 0; first < all->count; first += BATCH_SIZE)
     {
         TRY(job_poll(job));
-        batch_load(&batch, all->x + first, all->y + first, all->count - first);
+        batch_load_points(trend, &batch, all, first, all->count);
         batch_look_up(trend, &batch);
         (void) batch_drop_missing(trend, &batch);
         memcpy(x + points->count, batch.names[NAME_X], batch.count * sizeof *x);
         memcpy(y + points->count, batch.names[NAME_Y], batch.count * sizeof *y);
+        for (size_t i = 0; types != NULL && i < batch.count; i++)
+            types[points->count + i] = isnan(batch.names[NAME_TYPE][i]) ? NO_TYPE : (uint32_t) batch.names[NAME_TYPE][i];
         points->count += batch.count;
     }
     batch_free(job, &batch);

@@ -6,6 +6,9 @@
  *     batch_evaluate(job, trend, &batch);         the offset and the basis functions
  *
  * The logarithm of the trend is the offset plus a linear combination of those functions.
+ *
+ * If the formula names `type`, each place also needs a type before it is evaluated: its own from
+ * batch_load_points, or each of the trend's in turn from batch_set_type.
  */
 #ifndef CORE_MODEL_TREND_H
 #define CORE_MODEL_TREND_H
@@ -21,17 +24,34 @@ typedef struct Trend
     double tolerance;      /* the region's */
     bool *aliased;         /* for each column: the earlier ones determine it, so it is left out */
     Basis basis;
+
+    /* Totals run over the types from first_type up to end_type: just 0 if `types` is NULL. */
+    const Labels *types;
+    uint32_t first_type, end_type;
 } Trend;
+
+static inline size_t
+trend_type_count(const Trend *trend)
+{
+    return trend->end_type - trend->first_type;
+}
 
 /* Up to the atoms of the basis. The trend keeps the text, and what the covariates point to. */
 Status trend_parse(Job *job, const char *formula, Covariates covariates, const Region *region,
                    Trend *trend);
 
+/* The same in the pattern's region, where the formula may name its types. It keeps the pattern. */
+Status trend_parse_for(Job *job, const char *formula, Covariates covariates, const Pattern *pattern,
+                       Trend *trend);
+
 /* Centres and scales the atoms on these places, which must have covariates, and builds the basis.
  */
 Status trend_centre(Job *job, Trend *trend, const double *x, const double *y, size_t count);
 
-/* The places of the points that have covariates, in any order. They may be the given arrays. */
+/*
+ * The places and types of the points that have covariates, and a type if the trend needs one, in
+ * any order. They may be the given arrays.
+ */
 Status trend_select_points(Job *job, const Trend *trend, const Points *all, Points *points);
 
 /* The rows that a likelihood reads, which lie one after another. */
@@ -47,6 +67,7 @@ typedef struct Batch
     size_t count;
     BatchRow *names;
     BatchRow *design; /* weights are zero from `count` up to a whole vector */
+    BatchRow *totals; /* a row for each function, if there are several types */
     BatchRow *atoms, *monomials;
     BatchRow *scratch; /* enough to evaluate any part of the formula, and a row more */
 } Batch;
@@ -57,9 +78,19 @@ void batch_free(Job *job, Batch *batch);
 /* Takes up to BATCH_SIZE of the places, each with weight 1. */
 void batch_load(Batch *batch, const double *x, const double *y, size_t count);
 
+/* The same from the points' `first` on, with their types. */
+void batch_load_points(const Trend *trend, Batch *batch, const Points *points, size_t first,
+                       size_t end);
+
+static inline void
+batch_set_type(Batch *batch, uint32_t type)
+{
+    fill_doubles(batch->names[NAME_TYPE], BATCH_SIZE, type);
+}
+
 void batch_look_up(const Trend *trend, Batch *batch);
 
-/* Removes the places where a covariate has no value, and gives their total weight. */
+/* Removes the places that lack a covariate or their type, and gives their total weight. */
 double batch_drop_missing(const Trend *trend, Batch *batch);
 
 /* Gives false if a term is undefined or infinite somewhere. The values there are not finite. */
@@ -76,6 +107,9 @@ SIMD_DECLARE(bool, evaluate_basis, const Basis *basis, Batch *batch);
 /* weight exp(offset + coefficients . functions), or NaN. */
 SIMD_DECLARE(void, weighted_intensity, BatchRow *design, size_t count, const double *coefficients,
              size_t functions, double *result);
+
+/* Enough to compare two formulas and their offsets. */
+#define MAX_MOMENT_FUNCTIONS (2 * FORMULA_MAX_COLUMNS + 1)
 
 /* Adds the masses, then their products with each function, then with each pair: i, then j <= i. */
 SIMD_DECLARE(void, add_moments, BatchRow *design, size_t count, const double *masses,

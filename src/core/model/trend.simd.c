@@ -20,6 +20,23 @@ dot_product(const double *a, const double *b, size_t count)
 }
 
 static bool
+all_zero(const double *values, size_t count)
+{
+    int64_t any = 0;
+
+    for (size_t i = 0; any == 0 && i < count; i += 8 * (size_t) VEC_LANES)
+    {
+        VecBits bits = {0};
+
+        for (size_t j = i; j < size_min(i + 8 * (size_t) VEC_LANES, count); j += VEC_LANES)
+            bits |= (VecBits) vec_abs(vec_load(values + j));
+        for (int lane = 0; lane < VEC_LANES; lane++)
+            any |= bits[lane];
+    }
+    return any == 0;
+}
+
+static bool
 all_finite(const double *values, size_t count)
 {
     VecBits flawed = {0};
@@ -95,7 +112,7 @@ SIMD_KERNEL(add_moments)(BatchRow *design, size_t count, const double *masses, s
                          bool with_pairs, double *sums)
 {
     BatchRow *values = design + DESIGN_FIRST_FUNCTION;
-    double *pairs = sums + 1 + functions;
+    size_t present[MAX_MOMENT_FUNCTIONS], present_count = 0;
     BatchRow products;
     Vec total = {0};
 
@@ -104,8 +121,13 @@ SIMD_KERNEL(add_moments)(BatchRow *design, size_t count, const double *masses, s
     sums[0] += vec_sum(total);
     for (size_t k = 0; k < functions; k++)
     {
+        double *pairs = sums + 1 + functions + k * (k + 1) / 2 * with_pairs;
         Vec sum = {0};
 
+        /* In a batch, the functions of most levels of a factor are. */
+        if (all_zero(values[k], count))
+            continue;
+        present[present_count++] = k;
         for (size_t i = 0; i < count; i += VEC_LANES)
         {
             Vec product = vec_load(masses + i) * vec_load(values[k] + i);
@@ -114,7 +136,7 @@ SIMD_KERNEL(add_moments)(BatchRow *design, size_t count, const double *masses, s
             sum += product;
         }
         sums[1 + k] += vec_sum(sum);
-        for (size_t j = 0; with_pairs && j <= k; j++)
-            *pairs++ += dot_product(products, values[j], count);
+        for (size_t j = 0; with_pairs && j < present_count; j++)
+            pairs[present[j]] += dot_product(products, values[present[j]], count);
     }
 }
