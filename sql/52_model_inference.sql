@@ -38,7 +38,7 @@ CREATE FUNCTION pp_predict_at(model pp_model, geom geometry, type text DEFAULT N
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE PARALLEL SAFE COST 500;
 COMMENT ON FUNCTION pp_predict_at IS
 $$The fitted intensity at a point, which may lie outside the region. NULL where a covariate has no
-value. `type` is an error for a model without types.
+value. Of a model with types it gives the intensity of `type`, or else the total.
 Example: SELECT t.id, pp_predict_at(m, t.geom)::float4 AS intensity FROM survey, pp_fit(trees, 'x + y') m, tree t WHERE t.id <= 3 ORDER BY t.id;$$;
 
 CREATE FUNCTION pp_expected_count(model pp_model, area geometry) RETURNS float8

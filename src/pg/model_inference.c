@@ -101,12 +101,11 @@ warn_of_missing_terms(Call *call, const Model *model)
 
 SQL_FUNCTION(pp_predict_at)
 {
-    const Model *model = arg_cached_model(call, "model");
+    const Model *model = arg_model_type(call, arg_cached_model(call, "model"));
     double x, y, intensity;
 
     if (model == NULL)
         return return_null(call);
-    check_no_type(call);
     if (!arg_given(call, "geom") ||
         !read_place(call, arg_datum(call, "geom"), pattern_srid(model->pattern), &x, &y))
         return return_null(call);

@@ -63,6 +63,39 @@ SELECT results_eq(
           r => '{0.0501}', renormalise => false)$$,
     'the inhomogeneous K of a type uses that type''s intensity');
 
+SELECT is_close(pp_predict_at(fit('type + x'), 'POINT(0.375 0.375)', type),
+                predicted(fit('type + x'), type), 1e-9, 'at a place, for ' || coalesce(type, 'all'))
+FROM unnest('{maple,NULL}'::text[]) type;
+
+-- ---- What other functions make of types ----
+SELECT is_close(pp_expected_count(fit('type * polynom(x, y, 2)'), ST_MakeEnvelope(0, 0, 1, 1)), 2251,
+                0.05, 'the expected count is the total');
+SELECT results_eq($$SELECT level, round(estimate::numeric, 3)::float8 FROM pp_effect(fit('type'), 'type')$$,
+                  'SELECT type, n FROM counts ORDER BY type', 'the effect of type');
+SELECT results_eq($$SELECT estimate::numeric(9, 1), lo::numeric(9, 1) FROM pp_effect(fit('type + x'), 'x') LIMIT 9$$,
+                  $$SELECT estimate::numeric(9, 1), lo::numeric(9, 1) FROM pp_effect(fit('x'), 'x') LIMIT 9$$,
+                  'any other effect is on the total');
+SELECT ok(df = 5 AND abs(statistic - (SELECT 2 * sum(n * ln(n * 6 / 2251)) FROM counts)) < 1e-4,
+          'adding type to ' || smaller || ' tests for equal shares')
+FROM unnest('{x,x - type}'::text[]) smaller, pp_anova(pp_fit(sample('lansing'), smaller), fit('type + x'));
+SELECT is(df, 29::float8, 'models with types nest')
+FROM pp_anova(fit('type + x'), fit('type * polynom(x, y, 2)'));
+SELECT matches(note, 'only the first', 'but not in one without') FROM pp_anova(fit('type'), fit('x'));
+SELECT is(formula, 'type', 'a step keeps the unequal shares')
+FROM pp_fit_summary(pp_step(fit('type + x')));
+SELECT ok(max(abs(a.residual - b.residual) + abs(a.hi - b.hi)) < 0.01, 'raw residuals are the total''s')
+FROM pp_lurking(fit('type + x'), 'y') a JOIN pp_lurking(fit('x'), 'y') b USING (z);
+SELECT is_close(residual, 0, 1e-6, 'inverse residuals use each point''s own type')
+FROM pp_lurking(fit('type'), 'y', 'inverse') ORDER BY z DESC LIMIT 1;
+SELECT is_close(ST_Value(pp_residual_density(fit('type + x'), sigma => 0.1, pixel_size => 0.1), 3, 3),
+                ST_Value(pp_residual_density(fit('x'), sigma => 0.1, pixel_size => 0.1), 3, 3), 0.01,
+                'the raw map is the total''s');
+SELECT is_close(a.statistic, b.statistic, 1e-3, 'and the covariate test ' || name)
+FROM unnest('{ks,berman1}'::text[]) name, pp_covariate_test(fit('type + x'), 'y', name) a,
+     pp_covariate_test(fit('x'), 'y', name) b;
+SELECT ok(max(abs(a.expected - b.expected)) < 0.01, 'and the quadrat counts')
+FROM pp_quadrat_counts(fit('type + x')) a JOIN pp_quadrat_counts(fit('x')) b USING (tile);
+
 -- ---- Simulation. A fit matches each type's count, and its sum of x. ----
 CREATE TABLE simulated AS
 SELECT p.type, count(*) / 40.0 AS n, sum(ST_X(p.geom)) / 40 AS x
@@ -89,6 +122,8 @@ SELECT is(n, 2251::bigint, 'unless the formula ignores types')
 FROM pp_fit_summary(pp_fit(retyped(2, 251), 'x'));
 SELECT results_eq($$SELECT term FROM pp_coef(pp_fit(retyped(1), 'type * x'))$$,
                   $$VALUES ('(Intercept)'), ('x')$$, 'one type has no contrasts');
+SELECT is(formula, '1 - type', 'a step drops equal shares, and keeps to the typed points')
+FROM pp_fit_summary(pp_step(pp_fit(retyped(2, 251), 'type')));
 SELECT ok(pp_fit(sample('bei'), 'type + x') IS NULL, 'a pattern without types has no such fit');
 SELECT ok(pp_predict(fit('type'), type => 'palm') IS NULL, 'a missing type has no prediction');
 SELECT ok(converged AND df = 101, 'a hundred types fit')

@@ -31,7 +31,7 @@ join_designs(const Trend *outer, const Batch *own, const Trend *inner, const Bat
 static Status
 evaluate_at(Job *job, const Trend *trend, const Points *places, size_t first, Batch *batch)
 {
-    batch_load(batch, places->x + first, places->y + first, places->count - first);
+    batch_load_points(trend, batch, places, first, places->count);
     batch_look_up(trend, batch);
     return batch_evaluate_strictly(job, trend, batch);
 }
@@ -84,6 +84,13 @@ is_nested(Job *job, const Trend *inner, const Trend *outer, const Points *places
 
 /* ---- The test ---- */
 
+static bool
+have_same_types(const Pattern *a, const Pattern *b)
+{
+    return a->labels.count == b->labels.count &&
+           memcmp(a->points.types, b->points.types, a->points.count * sizeof *a->points.types) == 0;
+}
+
 static Status
 check_comparable(Job *job, const Model *a, const Model *b)
 {
@@ -103,6 +110,10 @@ check_comparable(Job *job, const Model *a, const Model *b)
         return job_fail_hint(job, STATUS_INVALID_ARGUMENT, "Fit both to one pattern.",
                              "the models were fitted to different points, %zu and %zu of them",
                              points->count, others->count);
+    if (a->trend.types != NULL && b->trend.types != NULL &&
+        !have_same_types(a->pattern, b->pattern))
+        return job_fail_hint(job, STATUS_INVALID_ARGUMENT, "Fit both to one pattern.",
+                             "the models were fitted to points with different types");
     if (!shape_equal(&a->pattern->region->shape, &b->pattern->region->shape))
         return job_fail_hint(job, STATUS_INVALID_ARGUMENT, "Fit both to one pattern.",
                              "the models were fitted in different regions");
@@ -116,6 +127,11 @@ find_obstacle(Job *job, const Model *inner, const Model *outer, const char **rea
     bool same, nested, reversed = false;
     Points own, others, places;
 
+    if (inner->trend.types != NULL && outer->trend.types == NULL)
+    {
+        *reason = "only the first model uses type, so it is not nested in the second";
+        return STATUS_SUCCESS;
+    }
     TRY(models_share_domain(job, inner, outer, &same));
     TRY(model_sample_places(job, outer, SAMPLE_SIDE, &own));
     TRY(trend_select_points(job, &inner->trend, &own, &places));
@@ -124,7 +140,11 @@ find_obstacle(Job *job, const Model *inner, const Model *outer, const char **rea
     /* Gaps of one size can lie in different places. */
     if (!same || (places.count < own.count && places.count < others.count))
     {
-        *reason = "the fits left out different places, where a covariate has no value; to leave "
+        *reason =
+            inner->trend.types == NULL && outer->trend.types != NULL
+                ? "the fits left out different points, which lack a type or a covariate; to leave "
+                  "out the same, end the smaller formula in \"- type\" or \"- name\""
+                : "the fits left out different places, where a covariate has no value; to leave "
                   "out the same, end the smaller formula in \"- name\" for that covariate";
         return STATUS_SUCCESS;
     }
@@ -161,7 +181,8 @@ model_anova(Job *job, const Model *inner, const Model *outer, TestResult *result
         test_note(result, "%s", reason);
         return STATUS_SUCCESS;
     }
-    result->statistic = larger(2 * (outer->log_likelihood - inner->log_likelihood), 0);
+    result->statistic =
+        larger(2 * (model_comparable_likelihood(outer) - model_comparable_likelihood(inner)), 0);
     result->df = (double) (outer->trend.basis.count - inner->trend.basis.count);
     result->p_value = chi_squared_tails(result->statistic, result->df).upper;
     if (!inner->converged || !outer->converged)

@@ -22,17 +22,22 @@ typedef struct Spread
 static const char *
 spelling_of(const Trend *trend, size_t name)
 {
-    return name == NAME_X   ? "x"
-           : name == NAME_Y ? "y"
-                            : trend->covariates.items[name - NAME_FIRST_COVARIATE].name;
+    return name == NAME_X      ? "x"
+           : name == NAME_Y    ? "y"
+           : name == NAME_TYPE ? "type"
+                               : trend->covariates.items[name - NAME_FIRST_COVARIATE].name;
 }
 
-static const Factor *
-factor_of(const Trend *trend, size_t name)
+/* NULL for a number. */
+static const Labels *
+levels_of(const Trend *trend, size_t name)
 {
-    return name >= NAME_FIRST_COVARIATE
-               ? trend->covariates.items[name - NAME_FIRST_COVARIATE].factor
-               : NULL;
+    if (name < NAME_FIRST_COVARIATE)
+        return name == NAME_TYPE ? trend->types : NULL;
+
+    const Factor *factor = trend->covariates.items[name - NAME_FIRST_COVARIATE].factor;
+
+    return factor != NULL ? &factor->labels : NULL;
 }
 
 static size_t
@@ -51,6 +56,8 @@ find_name(Job *job, const Trend *trend, const char *text, size_t *found)
     {
         const char *spelling = spelling_of(trend, name);
 
+        if (name == NAME_TYPE && trend->types == NULL)
+            continue;
         name_list_append(known, sizeof known, spelling);
         if (!word_matches(text, strlen(text), spelling))
             continue;
@@ -73,14 +80,13 @@ measure_spreads(Job *job, const Trend *trend, const Points *places, Batch *batch
     for (size_t name = 0; name < name_count(trend); name++)
     {
         (*spreads)[name].range = EMPTY_INTERVAL;
-        if (factor_of(trend, name) != NULL)
-            TRY(ALLOCATE_ZEROED(job, (*spreads)[name].level_counts,
-                                factor_of(trend, name)->labels.count));
+        if (levels_of(trend, name) != NULL)
+            TRY(ALLOCATE_ZEROED(job, (*spreads)[name].level_counts, levels_of(trend, name)->count));
     }
     for (size_t first = 0; first < places->count; first += BATCH_SIZE)
     {
         TRY(job_poll(job));
-        batch_load(batch, places->x + first, places->y + first, places->count - first);
+        batch_load_points(trend, batch, places, first, places->count);
         batch_look_up(trend, batch);
         for (size_t name = 0; name < name_count(trend); name++)
             for (size_t i = 0; i < batch->count; i++)
@@ -99,13 +105,13 @@ measure_spreads(Job *job, const Trend *trend, const Points *places, Batch *batch
 }
 
 static double
-typical_value(const Spread *spread, const Factor *factor)
+typical_value(const Spread *spread, const Labels *levels)
 {
     size_t commonest = 0;
 
-    if (factor == NULL)
+    if (levels == NULL)
         return spread->mean;
-    for (size_t level = 1; level < factor->labels.count; level++)
+    for (size_t level = 1; level < levels->count; level++)
         if (spread->level_counts[level] > spread->level_counts[commonest])
             commonest = level;
     return (double) commonest;
@@ -113,14 +119,19 @@ typical_value(const Spread *spread, const Factor *factor)
 
 /* The batch's names are set. The band is symmetric in the logarithm, so it stays above zero. */
 static void
-fill_rows(const Job *job, const Model *model, Batch *batch, EffectRow *rows)
+fill_rows(const Job *job, const Model *model, bool by_type, Batch *batch, EffectRow *rows)
 {
     bool unbounded = memchr(model->unbounded, true, model->trend.formula.column_count) != NULL;
     BatchRow intensity, errors;
 
-    fill_doubles(batch->design[DESIGN_WEIGHT], BATCH_SIZE, 1);
-    (void) batch_evaluate(job, &model->trend, batch);
-    model_masses(job, model, batch->design, batch->count, intensity);
+    if (by_type)
+    {
+        fill_doubles(batch->design[DESIGN_WEIGHT], BATCH_SIZE, 1);
+        (void) batch_evaluate(job, &model->trend, batch);
+        model_masses(job, model, batch->design, batch->count, intensity);
+    }
+    else
+        model_intensity_given(job, model, batch, intensity);
     model_relative_errors(model, batch, intensity, errors);
     for (size_t i = 0; i < batch->count; i++)
     {
@@ -138,18 +149,16 @@ fill_rows(const Job *job, const Model *model, Batch *batch, EffectRow *rows)
 static Status
 begin_rows(Job *job, const Model *model, size_t name, const Spread *spread, Effect *effect)
 {
-    const Factor *factor = factor_of(&model->trend, name);
+    const Labels *levels = levels_of(&model->trend, name);
     Box box = model->pattern->region->box;
     Interval range = name == NAME_X   ? (Interval){box.xmin, box.xmax}
                      : name == NAME_Y ? (Interval){box.ymin, box.ymax}
                                       : spread->range;
 
-    effect->count = factor != NULL           ? factor->labels.count
-                    : range.high > range.low ? EFFECT_STEPS + 1
-                                             : 1;
+    effect->count = levels != NULL ? levels->count : range.high > range.low ? EFFECT_STEPS + 1 : 1;
     TRY(ALLOCATE_ZEROED(job, effect->rows, effect->count));
     for (size_t i = 0; i < effect->count; i++)
-        if (factor != NULL)
+        if (levels != NULL)
             effect->rows[i].z = (double) i;
         else
             effect->rows[i].z = i == EFFECT_STEPS
@@ -160,14 +169,14 @@ begin_rows(Job *job, const Model *model, size_t name, const Spread *spread, Effe
 
 /* The fit knows nothing of a level that the region lacks. */
 static void
-label_rows(const Factor *factor, const Spread *spread, Effect *effect)
+label_rows(const Labels *levels, const Spread *spread, Effect *effect)
 {
     for (size_t level = 0; level < effect->count; level++)
     {
         EffectRow *row = &effect->rows[level];
 
         row->z = NAN;
-        row->level = factor->labels.names[level];
+        row->level = levels->names[level];
         if (spread->level_counts[level] == 0)
             row->estimate = row->low = row->high = NAN;
     }
@@ -191,7 +200,7 @@ model_effect(Job *job, const Model *model, const char *text, Effect *effect)
     TRY(begin_rows(job, model, varied, &in_region[varied], effect));
     for (size_t name = 0; name < name_count(trend); name++)
         fill_doubles(batch.names[name], BATCH_SIZE,
-                     points.count > 0 ? typical_value(&at_points[name], factor_of(trend, name))
+                     points.count > 0 ? typical_value(&at_points[name], levels_of(trend, name))
                                       : NAN);
     for (size_t first = 0; first < effect->count; first += BATCH_SIZE)
     {
@@ -199,9 +208,9 @@ model_effect(Job *job, const Model *model, const char *text, Effect *effect)
         batch.count = size_min(effect->count - first, BATCH_SIZE);
         for (size_t i = 0; i < batch.count; i++)
             batch.names[varied][i] = effect->rows[first + i].z;
-        fill_rows(job, model, &batch, effect->rows + first);
+        fill_rows(job, model, varied == NAME_TYPE, &batch, effect->rows + first);
     }
-    if (factor_of(trend, varied) != NULL)
-        label_rows(factor_of(trend, varied), &in_region[varied], effect);
+    if (levels_of(trend, varied) != NULL)
+        label_rows(levels_of(trend, varied), &in_region[varied], effect);
     return STATUS_SUCCESS;
 }

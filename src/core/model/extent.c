@@ -127,8 +127,11 @@ model_sample_places(Job *job, const Model *model, size_t side, Points *places)
                       width_of(region->box) / side,
                       height_of(region->box) / side};
     size_t count = points->count;
+    uint32_t *types = NULL;
     double *x, *y;
 
+    if (model->trend.types != NULL)
+        TRY(ALLOCATE(job, types, count + side * side));
     TRY(ALLOCATE(job, x, count + side * side));
     TRY(ALLOCATE(job, y, count + side * side));
     memcpy(x, points->x, count * sizeof *x);
@@ -143,6 +146,9 @@ model_sample_places(Job *job, const Model *model, size_t side, Points *places)
             count += region_contains(region, x[count], y[count]);
         }
     }
-    return trend_select_points(job, &model->trend, &(Points){.count = count, .x = x, .y = y},
-                               places);
+    for (size_t i = 0; types != NULL && i < count; i++)
+        types[i] = i < points->count ? pattern_type(model->pattern, i)
+                                     : (uint32_t) (i % model->trend.types->count);
+    return trend_select_points(job, &model->trend,
+                               &(Points){.count = count, .x = x, .y = y, .types = types}, places);
 }

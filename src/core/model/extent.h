@@ -26,7 +26,8 @@ Status models_share_domain(Job *job, const Model *a, const Model *b, bool *same)
 
 /*
  * The pattern's points, then the centres of the cells of a grid with `side` columns and rows that
- * lie in the region. Only places that have covariates are kept.
+ * lie in the region. Only places that have covariates are kept. If the model has types, the centres
+ * take them in turn.
  */
 Status model_sample_places(Job *job, const Model *model, size_t side, Points *places);
 

@@ -62,7 +62,7 @@ append(Job *job, const char **text, const char *joint, const char *more)
 
 /*
  * NULL if nothing is left. A covariate with gaps stays named, as a removed term, so that all fits
- * leave out the same places and their AICs can be compared.
+ * leave out the same places and their AICs can be compared. So does `type`.
  */
 static Status
 formula_without(Job *job, const Search *search, size_t dropped, const char **text)
@@ -80,6 +80,8 @@ formula_without(Job *job, const Search *search, size_t dropped, const char **tex
         return STATUS_SUCCESS;
     if (*text == NULL || !terms->intercept)
         TRY(append(job, text, " - ", "1"));
+    if (search->start->trend.types != NULL && !uses_name(terms, dropped, NAME_TYPE))
+        TRY(append(job, text, " - ", "type"));
     for (size_t i = 0; i < search->start->trend.covariates.count; i++)
         if (search->gappy[i] != NULL && !uses_name(terms, dropped, NAME_FIRST_COVARIATE + i))
             TRY(append(job, text, " - ", search->gappy[i]));

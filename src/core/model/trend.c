@@ -244,7 +244,8 @@ trend_select_points(Job *job, const Trend *trend, const Points *all, Points *poi
         memcpy(x + points->count, batch.names[NAME_X], batch.count * sizeof *x);
         memcpy(y + points->count, batch.names[NAME_Y], batch.count * sizeof *y);
         for (size_t i = 0; types != NULL && i < batch.count; i++)
-            types[points->count + i] = isnan(batch.names[NAME_TYPE][i]) ? NO_TYPE : (uint32_t) batch.names[NAME_TYPE][i];
+            types[points->count + i] =
+                isnan(batch.names[NAME_TYPE][i]) ? NO_TYPE : (uint32_t) batch.names[NAME_TYPE][i];
         points->count += batch.count;
     }
     batch_free(job, &batch);
