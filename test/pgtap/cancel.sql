@@ -26,6 +26,7 @@ FROM (VALUES
     ('pp_nn_test(p, nsim => 9999)'),
     ('pp_quadrat_test(p, 1000, nsim => 9999)'),
     ('pp_residual_qq(pp_fit(sample(''cells'')), 99999)'),
+    ('pp_fit(sample(''bei''), ''log(d)'', ARRAY[pp_distance_covariate(''d'', ST_GeneratePoints(ST_MakeEnvelope(0, 0, 1000, 500), 5000, 1))])'),
     ('pp_quadrat_counts(pp_fit(sample(''bei''), ''x + y''), 1000)'),
     ('pp_step(pp_fit_pixels(sample(''bei''), ''polynom(x, y, 6)'', NULL, 10))'),
     ('pp_variance(p, rmax => 100)'),

@@ -78,7 +78,7 @@ SELECT results_eq($$SELECT estimate::numeric(9, 1), lo::numeric(9, 1) FROM pp_ef
 SELECT ok(df = 5 AND abs(statistic - (SELECT 2 * sum(n * ln(n * 6 / 2251)) FROM counts)) < 1e-4,
           'adding type to ' || smaller || ' tests for equal shares')
 FROM unnest('{x,x - type}'::text[]) smaller, pp_anova(pp_fit(sample('lansing'), smaller), fit('type + x'));
-SELECT is(df, 29::float8, 'models with types nest')
+SELECT is(df, 29, 'models with types nest')
 FROM pp_anova(fit('type + x'), fit('type * polynom(x, y, 2)'));
 SELECT matches(note, 'only the first', 'but not in one without') FROM pp_anova(fit('type'), fit('x'));
 SELECT is(formula, 'type', 'a step keeps the unequal shares')

@@ -1,20 +1,27 @@
--- Distances, zones and types in a model.
 SET client_min_messages = warning;
 CREATE EXTENSION IF NOT EXISTS pointpattern CASCADE;
 \pset null NULL
 
--- Two wells, and three belts of which one lies beyond the plot. The far east is in no belt.
-SELECT c.term, round(c.estimate::numeric, 3) AS estimate
-FROM survey, pp_coef(pp_fit(trees, 'belt + I(well / 100)', ARRAY[
-    pp_distance_covariate('well', 'MULTIPOINT(300 350, 800 100)'),
-    pp_zone_covariate('belt', ARRAY[ST_MakeEnvelope(0, 0, 900, 250), ST_MakeEnvelope(0, 250, 900, 500),
-                                    ST_MakeEnvelope(0, 500, 900, 750)],
-                      ARRAY['south', 'north', 'far'])])) c;
+-- Ten trees in a square of side 10. One has no species.
+CREATE TEMP TABLE grove AS
+SELECT pp_pattern(ST_MakePoint(x, y), ST_MakeEnvelope(0, 0, 10, 10), species) AS trees
+FROM unnest('{1,6,7,1,2,3,6,7,8,9}'::int[], '{1,1,2,6,7,8,6,7,8,9.5}'::float8[],
+            '{elm,elm,elm,oak,oak,oak,oak,oak,oak,NULL}'::text[]) t(x, y, species);
 
--- Species, where "misc" is recorded as NULL.
-CREATE TEMP TABLE woods AS
-SELECT pp_fit(pp_pattern(geom, ST_MakeEnvelope(0, 0, 1, 1), nullif(type, 'misc')), 'type + x') AS model
-FROM sample_point WHERE dataset = 'lansing';
-SELECT term, round(estimate::numeric, 2) AS estimate FROM woods, pp_coef(model);
-SELECT pp_predict(model, type => 'misc') FROM woods;
-SELECT pp_fit(trees, 'type') FROM survey;
+-- 3 trees on 50 of clay, and 6 on 40 of peat. The bog is beyond the region; the north is in no zone.
+SELECT term, round(exp(estimate)::numeric, 3) AS ratio
+FROM grove, pp_coef(pp_fit(trees, 'soil', ARRAY[pp_zone_covariate('soil',
+    ARRAY[ST_MakeEnvelope(0, -5, 10, 0), ST_MakeEnvelope(0, 0, 10, 5), ST_MakeEnvelope(0, 5, 10, 9)],
+    ARRAY['bog', 'clay', 'peat'])]));
+
+-- 3 trees on the 40 within 2 of a road, and 7 on the other 60.
+SELECT term, round(exp(estimate)::numeric, 3) AS ratio
+FROM grove, pp_coef(pp_fit(trees, 'I(road > 2)',
+                           ARRAY[pp_distance_covariate('road', 'LINESTRING(0 2, 10 2)')]));
+
+-- 3 elms and 6 oaks on 100.
+CREATE TEMP TABLE by_species AS SELECT pp_fit(trees, 'type') AS model FROM grove;
+SELECT species, round(pp_predict_at(model, 'POINT(5 5)', species)::numeric, 3) AS intensity
+FROM by_species, unnest(ARRAY['elm', 'oak', NULL, 'ash']) species;
+
+SELECT pp_fit(pp_make_pattern('MULTIPOINT(1 1, 2 2)', ST_MakeEnvelope(0, 0, 10, 10)), 'type');

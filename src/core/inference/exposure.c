@@ -286,8 +286,9 @@ survey_covariate(Job *job, const Pattern *pattern, Exposure *exposure)
     if (exposure->count < all)
         job_warn(job, NULL,
                  "%zu of %zu points and %.3g%% of the region are left out, because a covariate "
-                 "has no value there",
-                 all - exposure->count, all, lost);
+                 "has no value there%s",
+                 all - exposure->count, all, lost,
+                 exposure->trend.types != NULL ? " or a point has no type" : "");
     else if (lost > 0.01) /* less can be the quadrature's own error in an intricate region */
         job_warn(job, NULL,
                  "%.3g%% of the region is left out, because a covariate has no value there", lost);
