@@ -62,7 +62,7 @@ $(DATA_built): $(sort $(wildcard sql/[0-9]*.sql))
 	cat $^ > $@
 
 $(UNIT_TESTS): %: %.o $(UNIT_SUPPORT) $(CORE_OBJECTS)
-	$(CC) $(CFLAGS) $^ -lcmocka $(CORE_LIBS) -o $@
+	$(CC) $(CFLAGS) $^ -lcmocka -llapacke $(CORE_LIBS) -o $@
 
 .PHONY: unit-tests
 unit-tests: $(UNIT_TESTS)
