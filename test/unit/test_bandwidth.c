@@ -65,14 +65,18 @@ the_search_finds_the_deepest_dip_and_warns_at_an_end(void **state)
     Job *job = *state;
     double sigma;
 
-    assert_success(job, search_sigma(job, (SigmaRange){0.01, 100}, two_dips, NULL, &sigma));
+    assert_success(
+        job, search_sigma(job, (SigmaRange){.low = 0.01, .high = 100}, two_dips, NULL, &sigma));
     assert_close(sigma, 31, 0.002 * 31);
-    assert_success(job, search_sigma(job, (SigmaRange){0.88, 3}, two_dips, NULL, &sigma));
+    assert_success(job,
+                   search_sigma(job, (SigmaRange){.low = 0.88, .high = 3}, two_dips, NULL, &sigma));
     assert_close(sigma, 0.9, 0.002);
-    assert_success(job, search_sigma(job, (SigmaRange){0.01, 0.1}, two_dips, NULL, &sigma));
+    assert_success(
+        job, search_sigma(job, (SigmaRange){.low = 0.01, .high = 0.1}, two_dips, NULL, &sigma));
     assert_close(sigma, NAN, 0);
     assert_int_equal(job->warning_count, 0);
-    assert_success(job, search_sigma(job, (SigmaRange){40, 100}, two_dips, NULL, &sigma));
+    assert_success(job,
+                   search_sigma(job, (SigmaRange){.low = 40, .high = 100}, two_dips, NULL, &sigma));
     assert_close(sigma, 40, 1e-9);
     assert_int_equal(job->warning_count, 1);
 }
