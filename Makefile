@@ -24,7 +24,7 @@ GLUE_FLAGS = -Isrc -isystem $(includedir_server) -D_GNU_SOURCE -fvisibility=hidd
 	'-DPGDLLEXPORT=__attribute__((visibility("default")))' \
 	-ffp-contract=off -Wextra -Wshadow -Wno-declaration-after-statement
 
-CORE_LIBS = -lgsl -lgslcblas -lm -pthread
+CORE_LIBS = -lgsl -lgslcblas -lz -lm -pthread
 
 OBJS         = $(CORE_OBJECTS) $(GLUE_OBJECTS)
 SHLIB_LINK   = $(CORE_LIBS)

@@ -72,18 +72,6 @@ SQL_FUNCTION(pp_covariate_test)
     return return_test(call, &result);
 }
 
-/* NULL for NULL, and for a model without estimates. */
-static const Model *
-arg_model_with_residuals(Call *call)
-{
-    const Model *model = arg_model(call, "model");
-
-    if (model == NULL || !isnan(model->log_likelihood))
-        return model;
-    job_warn(call->job, NULL, "the model has no estimates, so it has no residuals");
-    return NULL;
-}
-
 SQL_FUNCTION(pp_lurking)
 {
     ResidualKind kind = arg_word(call, "kind", residual_kind_words, RESIDUAL_RAW);

@@ -55,6 +55,17 @@ write_model(ByteWriter *writer, const void *model)
     model_write(writer, model);
 }
 
+const Model *
+arg_model_with_residuals(Call *call)
+{
+    const Model *model = arg_model(call, "model");
+
+    if (model == NULL || !isnan(model->log_likelihood))
+        return model;
+    job_warn(call->job, NULL, "the model has no estimates, so it has no residuals");
+    return NULL;
+}
+
 Datum
 return_model(Call *call, const Model *model)
 {

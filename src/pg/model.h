@@ -9,6 +9,9 @@
 /* NULL for NULL. */
 const Model *arg_model(Call *call, const char *name);
 
+/* The argument `model`: NULL for NULL, and with a warning for a model without estimates. */
+const Model *arg_model_with_residuals(Call *call);
+
 /* The model points into the reader's buffer. */
 const Model *model_from_bytes(Call *call, ByteReader reader);
 

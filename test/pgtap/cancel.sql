@@ -31,6 +31,7 @@ FROM (VALUES
     ('pp_step(pp_fit_pixels(sample(''bei''), ''polynom(x, y, 6)'', NULL, 10))'),
     ('pp_variance(p, rmax => 100)'),
     ('pp_nn(p, 1000)'),
+    ('pp_report(sample(''bei''), nsim => 9999)'),
     ('pp_neighbourhood(p, 100)'),
     ('pp_relative_risk(sample(''lansing''), ''maple'', sigma => 0.1, nsim => 999999)'),
     ('pp_segregation_test(sample(''lansing''), nsim => 999999)'),

@@ -1,0 +1,87 @@
+#include "core/plot/markup.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#define REPLACEMENT_CHARACTER 0xFFFD
+
+void
+markup_add(Markup *out, const char *format, ...)
+{
+    while (out->status == STATUS_SUCCESS)
+    {
+        size_t room = out->capacity - out->length;
+        va_list arguments;
+
+        va_start(arguments, format);
+        /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized) */
+        size_t needed =
+            vsnprintf(room > 0 ? out->data + out->length : NULL, room, format, arguments);
+        va_end(arguments);
+        if (needed < room)
+        {
+            out->length += needed;
+            return;
+        }
+        out->capacity = 2 * (out->length + needed) + 4096;
+        out->status = RESIZE(out->job, out->data, out->capacity);
+    }
+}
+
+/* Gives U+FFFD for a malformed sequence, which a database in SQL_ASCII may hold. */
+static uint32_t
+next_character(const char **text)
+{
+    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
+    uint32_t code = (uint8_t) * (*text)++;
+
+    if (code < 0x80)
+        return code;
+    if (code < 0xC0 || code >= 0xF8)
+        return REPLACEMENT_CHARACTER;
+
+    int more = 1 + (code >= 0xE0) + (code >= 0xF0);
+
+    code &= 0x3FU >> more;
+    for (int i = 0; i < more; i++)
+    {
+        if (((uint8_t) * *text & 0xC0) != 0x80)
+            return REPLACEMENT_CHARACTER;
+        code = code << 6 | ((uint8_t) * (*text)++ & 0x3F);
+    }
+    return code >= least[more] ? code : REPLACEMENT_CHARACTER;
+}
+
+static bool
+is_xml_character(uint32_t code)
+{
+    return code == '\t' || code == '\n' || code == '\r' || (code >= 0x20 && code < 0xD800) ||
+           (code >= 0xE000 && code <= 0xFFFD) || (code >= 0x10000 && code <= 0x10FFFF);
+}
+
+void
+markup_text(Markup *out, const char *text, size_t limit)
+{
+    for (size_t i = 0; *text != '\0' && i < limit; i++)
+    {
+        uint32_t code = next_character(&text);
+
+        if (code >= ' ' && code <= '~' && strchr("<>&\"'\\", (int) code) == NULL)
+            markup_add(out, "%c", (int) code);
+        else
+            markup_add(out, "&#%u;", is_xml_character(code) ? code : REPLACEMENT_CHARACTER);
+    }
+    if (*text != '\0')
+        markup_add(out, "&#8230;");
+}
+
+size_t
+count_characters(const char *text)
+{
+    size_t count = 0;
+
+    for (; *text != '\0'; count++)
+        next_character(&text);
+    return count;
+}

@@ -1,0 +1,16 @@
+/* One HTML page that describes a pattern and tests it against complete spatial randomness. */
+#ifndef CORE_PLOT_REPORT_H
+#define CORE_PLOT_REPORT_H
+
+#include "core/base/random.h"
+#include "core/pattern/pattern.h"
+#include "core/plot/markup.h"
+
+/* With fewer simulations no test can reach the 5% level. */
+#define REPORT_MIN_SIMULATIONS 19
+
+/* The title may be NULL. */
+Status write_report(Markup *out, const Pattern *pattern, const char *title, size_t nsim,
+                    const Random *random);
+
+#endif

@@ -1,0 +1,211 @@
+/* pp_plot over the rows of curves and of envelopes. */
+#include "pg/plot.h"
+
+#include "executor/executor.h"
+#include "utils/builtins.h"
+
+#include "core/plot/curve_plot.h"
+#include "core/plot/palette.h"
+
+/* Room for every correction at the most steps. */
+#define MAX_GRAPH_ROWS 500000
+
+enum
+{
+    COLUMN_R,
+    COLUMN_VALUE,
+    COLUMN_THEO,
+    COLUMN_LO,
+    COLUMN_HI,
+    COLUMN_COUNT
+};
+
+typedef struct GraphRow
+{
+    double columns[COLUMN_COUNT]; /* NaN for NULL */
+    const char *name;             /* the same pointer in all rows of a curve */
+} GraphRow;
+
+typedef struct GraphRows
+{
+    bool is_band;
+    char *title;
+    size_t name_count;
+    char *names[MAX_CATEGORIES];
+    size_t count, capacity;
+    GraphRow *rows;
+} GraphRows;
+
+/* Where a form of the aggregate finds its values: in one row, or in its arguments. */
+typedef struct Form
+{
+    bool is_band, is_row;
+    int count; /* of the values: the numbers, and then a curve's correction */
+    const char *fields[COLUMN_COUNT];
+} Form;
+
+static NullableDatum
+value_at(FunctionCallInfo fcinfo, const Form *form, int position)
+{
+    NullableDatum found = {0, true};
+
+    if (!form->is_row)
+        return fcinfo->args[1 + position];
+    if (!PG_ARGISNULL(1))
+        found.value =
+            GetAttributeByName(PG_GETARG_HEAPTUPLEHEADER(1), form->fields[position], &found.isnull);
+    return found;
+}
+
+static GraphRows *
+state_of(FunctionCallInfo fcinfo, const Form *form)
+{
+    MemoryContext context = aggregate_context(fcinfo);
+    int position = form->is_row ? 2 : 1 + form->count;
+    GraphRows *state = PG_ARGISNULL(0) ? NULL : (GraphRows *) PG_GETARG_POINTER(0);
+
+    if (state == NULL)
+    {
+        state = MemoryContextAlloc(context, sizeof *state);
+        *state = (GraphRows){.is_band = form->is_band,
+                             .capacity = 64,
+                             .rows = MemoryContextAlloc(context, 64 * sizeof(GraphRow))};
+    }
+    if (position >= PG_NARGS() || PG_ARGISNULL(position))
+        return state;
+
+    char *title = utf8_from_server(TextDatumGetCString(PG_GETARG_DATUM(position)));
+
+    if (state->title == NULL)
+        state->title = MemoryContextStrdup(context, title);
+    else if (strcmp(title, state->title) != 0)
+        raise_invalid(errmsg("title must be the same in all rows of one picture"),
+                      errhint("For one picture each, add GROUP BY."));
+    return state;
+}
+
+static const char *
+kept_name(FunctionCallInfo fcinfo, GraphRows *state, const char *name)
+{
+    for (size_t i = 0; i < state->name_count; i++)
+        if (strcmp(name, state->names[i]) == 0)
+            return state->names[i];
+    if (state->name_count == MAX_CATEGORIES)
+        ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+                errmsg("a picture holds at most %zu curves", MAX_CATEGORIES));
+    state->names[state->name_count] = MemoryContextStrdup(aggregate_context(fcinfo), name);
+    return state->names[state->name_count++];
+}
+
+static Datum
+add_row(FunctionCallInfo fcinfo, const Form *form)
+{
+    GraphRows *state = state_of(fcinfo, form);
+    int numbers = form->is_band ? form->count : form->count - 1;
+    const char *name = form->is_band ? "observed" : "estimate";
+    GraphRow row = {{NAN, NAN, NAN, NAN, NAN}, NULL};
+
+    /* An outer join gives such a row where there is no curve. */
+    if (value_at(fcinfo, form, COLUMN_R).isnull)
+        PG_RETURN_POINTER(state);
+    for (int i = 0; i < form->count; i++)
+    {
+        NullableDatum given = value_at(fcinfo, form, i);
+
+        if (!given.isnull && i < numbers)
+            row.columns[i] = DatumGetFloat8(given.value);
+        else if (!given.isnull)
+            name = utf8_from_server(TextDatumGetCString(given.value));
+    }
+    check_finite("r", row.columns[COLUMN_R]);
+    row.name = kept_name(fcinfo, state, name);
+    if (state->count == MAX_GRAPH_ROWS)
+        ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+                errmsg("a picture holds at most %d rows", MAX_GRAPH_ROWS));
+    if (state->count == state->capacity)
+    {
+        state->capacity *= 2;
+        state->rows = repalloc(state->rows, state->capacity * sizeof row);
+    }
+    state->rows[state->count++] = row;
+    PG_RETURN_POINTER(state);
+}
+
+FMGR_FUNCTION(pp_plot_add_curve)
+{
+    return add_row(fcinfo, &(Form){false, true, 4, {"r", "estimate", "theo", "correction"}});
+}
+
+FMGR_FUNCTION(pp_plot_add_band)
+{
+    return add_row(fcinfo, &(Form){true, true, 5, {"r", "observed", "theo", "lo", "hi"}});
+}
+
+FMGR_FUNCTION(pp_plot_add_curve_columns)
+{
+    return add_row(fcinfo, &(Form){.count = 4});
+}
+
+FMGR_FUNCTION(pp_plot_add_band_columns)
+{
+    return add_row(fcinfo, &(Form){.is_band = true, .count = 5});
+}
+
+static int
+compare_rows(const void *first, const void *second)
+{
+    const GraphRow *a = first, *b = second;
+
+    if (a->name != b->name)
+        return strcmp(a->name, b->name);
+    return (a->columns[COLUMN_R] > b->columns[COLUMN_R]) -
+           (a->columns[COLUMN_R] < b->columns[COLUMN_R]);
+}
+
+/* Rows of several patterns would otherwise be joined into one zigzag. */
+static void
+check_distinct(const GraphRow *row, const GraphRow *before)
+{
+    if (compare_rows(row, before) != 0)
+        return;
+    for (int c = 0; c < COLUMN_COUNT; c++)
+        if (row->columns[c] != before->columns[c] &&
+            !(isnan(row->columns[c]) && isnan(before->columns[c])))
+            raise_invalid(errmsg("a curve has different rows for r = %g", row->columns[COLUMN_R]),
+                          errhint("Add GROUP BY, or name each curve in the argument correction."));
+}
+
+SQL_FUNCTION(pp_plot_finish)
+{
+    GraphRows *state = (GraphRows *) DatumGetPointer(call->fcinfo->args[0].value);
+    size_t n = state->count;
+    Curve curves[MAX_CATEGORIES];
+    Graph graph = {0, curves, state->is_band ? "value" : "estimate", "envelope", state->title};
+    Markup out = {.job = call->job};
+    double *table;
+
+    if (n == 0)
+        return return_null(call);
+    qsort(state->rows, n, sizeof *state->rows, compare_rows);
+    call_check(call, ALLOCATE(call->job, table, COLUMN_COUNT * n));
+    for (size_t k = 0; k < n; k++)
+    {
+        const GraphRow *row = &state->rows[k];
+        const double *at = table + k;
+
+        if (k > 0 && row->name == row[-1].name)
+            check_distinct(row, row - 1);
+        else
+            curves[graph.count++] = (Curve){row->name,
+                                            0,
+                                            at,
+                                            at + n,
+                                            at + 2 * n,
+                                            state->is_band ? at + 3 * n : NULL,
+                                            state->is_band ? at + 4 * n : NULL};
+        for (int c = 0; c < COLUMN_COUNT; c++)
+            table[c * n + k] = row->columns[c];
+        curves[graph.count - 1].count++;
+    }
+    return return_markup(call, plot_graph(&out, &graph), &out);
+}
