@@ -9,7 +9,7 @@
 #include "utils/memutils.h"
 
 #include "core/geometry/coverage.h"
-#include "core/inference/tessellation.h"
+#include "core/pattern/tessellation.h"
 #include "pg/postgis.h"
 #include "pg/spatial.h"
 

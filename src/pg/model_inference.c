@@ -1,7 +1,7 @@
 /* Comparing fitted models, and what they say about places, areas and covariates. */
+#include "core/inference/selection.h"
 #include "core/model/effect.h"
 #include "core/model/extent.h"
-#include "core/model/selection.h"
 #include "pg/cutter.h"
 #include "pg/model_cache.h"
 #include "pg/postgis.h"

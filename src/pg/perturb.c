@@ -1,7 +1,7 @@
 /* Random changes to a pattern. */
 #include "pg/simulate.h"
 
-#include "core/inference/tessellation.h"
+#include "core/pattern/tessellation.h"
 #include "core/simulate/perturb.h"
 #include "pg/pattern.h"
 

@@ -4,7 +4,7 @@
 
 #include "pg/cutter.h"
 
-#include "core/inference/tessellation.h"
+#include "core/pattern/tessellation.h"
 
 typedef struct Tiles
 {

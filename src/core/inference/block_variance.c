@@ -3,7 +3,7 @@
 #include <gsl/gsl_cdf.h>
 
 #include "core/base/parallel.h"
-#include "core/inference/tessellation.h"
+#include "core/pattern/tessellation.h"
 
 /* With less, one block is nearly all there is. */
 #define MIN_EFFECTIVE_BLOCKS 1.5

@@ -2,7 +2,7 @@
 #ifndef CORE_INFERENCE_JOINS_H
 #define CORE_INFERENCE_JOINS_H
 
-#include "core/inference/tessellation.h"
+#include "core/pattern/tessellation.h"
 
 typedef void (*JoinVisitor)(void *context, size_t tile, size_t other);
 

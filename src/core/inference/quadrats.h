@@ -7,8 +7,8 @@
 #ifndef CORE_INFERENCE_QUADRATS_H
 #define CORE_INFERENCE_QUADRATS_H
 
-#include "core/inference/tessellation.h"
 #include "core/inference/test_result.h"
+#include "core/pattern/tessellation.h"
 
 typedef struct QuadratCounts
 {

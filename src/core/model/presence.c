@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/inference/tessellation.h"
+#include "core/pattern/tessellation.h"
 
 /* ---- The pixels ---- */
 

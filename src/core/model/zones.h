@@ -6,8 +6,8 @@
 #define CORE_MODEL_ZONES_H
 
 #include "core/base/bytes.h"
-#include "core/inference/tessellation.h"
 #include "core/model/expression.h"
+#include "core/pattern/tessellation.h"
 
 #define MAX_ZONES 1000000
 

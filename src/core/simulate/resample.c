@@ -1,6 +1,6 @@
 #include "core/simulate/perturb.h"
 
-#include "core/inference/tessellation.h"
+#include "core/pattern/tessellation.h"
 #include "core/simulate/sampler.h"
 
 #define NO_MORE UINT32_MAX

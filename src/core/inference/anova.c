@@ -1,9 +1,9 @@
 /* The likelihood ratio test, and whether it applies. */
 #include <string.h>
 
+#include "core/inference/selection.h"
 #include "core/model/cholesky.h"
 #include "core/model/extent.h"
-#include "core/model/selection.h"
 
 #define SAMPLE_SIDE 256
 

@@ -4,8 +4,8 @@
  * Tiles count from 0. One without area in the region keeps its number but is otherwise absent: no
  * point falls in it. A tessellation never changes once built, and any thread may query it.
  */
-#ifndef CORE_INFERENCE_TESSELLATION_H
-#define CORE_INFERENCE_TESSELLATION_H
+#ifndef CORE_PATTERN_TESSELLATION_H
+#define CORE_PATTERN_TESSELLATION_H
 
 #include "core/geometry/raster.h"
 #include "core/pattern/pattern.h"

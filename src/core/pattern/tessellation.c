@@ -1,4 +1,4 @@
-#include "core/inference/tessellation.h"
+#include "core/pattern/tessellation.h"
 
 #include <stdlib.h>
 

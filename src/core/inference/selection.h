@@ -1,6 +1,6 @@
 /* Choosing between models of one pattern. */
-#ifndef CORE_MODEL_SELECTION_H
-#define CORE_MODEL_SELECTION_H
+#ifndef CORE_INFERENCE_SELECTION_H
+#define CORE_INFERENCE_SELECTION_H
 
 #include "core/inference/test_result.h"
 #include "core/model/model.h"

@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "core/base/parallel.h"
+#include "core/inference/selection.h"
 #include "core/model/extent.h"
-#include "core/model/selection.h"
 #include "core/model/terms.h"
 
 typedef struct Candidate
