@@ -1,3 +1,5 @@
+#include <time.h>
+
 #include "core/intensity/adaptive.h"
 #include "core/intensity/bandwidth.h"
 #include "core/intensity/density.h"
@@ -81,6 +83,45 @@ the_search_finds_the_deepest_dip_and_warns_at_an_end(void **state)
     assert_int_equal(job->warning_count, 1);
 }
 
+static double reported_share, share_after_first_trial;
+
+static void
+keep_share(double share_done, double seconds_left)
+{
+    (void) seconds_left;
+    reported_share = share_done;
+}
+
+/* Each trial runs a stage of its own to the end, as the real criteria do. */
+static Status
+staged_loss(Job *job, const void *context, double sigma, double *loss)
+{
+    (void) context;
+    job_begin_stage(job, 1);
+    nanosleep(&(struct timespec){0, 1000000}, NULL);
+    job_set_steps_done(job, 1);
+    TRY(job_poll(job));
+    if (isnan(share_after_first_trial))
+        share_after_first_trial = reported_share;
+    *loss = square(log(sigma));
+    return STATUS_SUCCESS;
+}
+
+static void
+progress_counts_trials_and_not_their_stages(void **state)
+{
+    Job *job = *state;
+    double sigma;
+
+    job->host.report_progress = keep_share;
+    job->host.progress_interval = 0;
+    share_after_first_trial = NAN;
+    assert_success(
+        job, search_sigma(job, (SigmaRange){.low = 0.01, .high = 100}, staged_loss, NULL, &sigma));
+    assert_close(share_after_first_trial, 0, 0);
+    assert_true(reported_share > 0.7 && reported_share < 1);
+}
+
 static void
 logarithms_survive_underflow(void **state)
 {
@@ -152,6 +193,7 @@ main(void)
     const struct CMUnitTest tests[] = {
         JOB_TEST(integrals_match_a_fine_raster),
         JOB_TEST(the_search_finds_the_deepest_dip_and_warns_at_an_end),
+        JOB_TEST(progress_counts_trials_and_not_their_stages),
         JOB_TEST(logarithms_survive_underflow),
         JOB_TEST(areas_within_the_cells_of_a_grid_match_their_shares),
         JOB_TEST(threads_and_instruction_sets_agree),

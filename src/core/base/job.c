@@ -75,6 +75,29 @@ job_expect_later_work(Job *job, double multiple)
     job->progress.later_work = multiple;
 }
 
+void
+job_set_rounds(Job *job, size_t done, size_t left)
+{
+    if (job != job->root || job->host.report_progress == NULL)
+        return;
+    if (done == 0)
+        job->progress.rounds_began = seconds_now();
+    job->progress.rounds_done = done;
+    job->progress.rounds_left = left;
+}
+
+static double
+seconds_left(const Progress *progress, double now)
+{
+    double done = (double) progress->steps_done;
+
+    if (progress->rounds_left > 0)
+        return (now - progress->rounds_began) *
+               ratio_or_nan(progress->rounds_left, progress->rounds_done);
+    return (now - progress->stage_began) *
+           ratio_or_nan(progress->steps * (1 + progress->later_work) - done, done);
+}
+
 static void
 report_progress_if_due(const JobHost *host, Progress *progress)
 {
@@ -85,9 +108,7 @@ report_progress_if_due(const JobHost *host, Progress *progress)
     if (now - progress->last_report < host->progress_interval)
         return;
 
-    double done = (double) progress->steps_done, spent = now - progress->job_began;
-    double left = (now - progress->stage_began) *
-                  ratio_or_nan(progress->steps * (1 + progress->later_work) - done, done);
+    double spent = now - progress->job_began, left = seconds_left(progress, now);
 
     progress->last_report = now;
     progress->share_done = larger(spent / (spent + left), progress->share_done);

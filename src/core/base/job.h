@@ -76,6 +76,8 @@ typedef struct Progress
     double share_done;                          /* as last reported; it never goes back */
     size_t steps;
     atomic_size_t steps_done;
+    double rounds_began;
+    size_t rounds_done, rounds_left; /* while any are left, they count in place of the stage */
 } Progress;
 
 typedef struct Job
@@ -123,6 +125,12 @@ void job_set_steps_done(Job *job, size_t steps);
 
 /* Until it is called again: says how much work follows each stage, as a multiple of that stage. */
 void job_expect_later_work(Job *job, double multiple);
+
+/*
+ * For a serial loop whose rounds are whole computations, each with stages of its own. Call it
+ * before each round, with a guess at the rounds left if need be, and with none left at the end.
+ */
+void job_set_rounds(Job *job, size_t done, size_t left);
 
 /* ---- Errors and warnings. The hint may be NULL. ---- */
 

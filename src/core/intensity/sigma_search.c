@@ -9,6 +9,7 @@
 #define PRECISION 1e-3
 
 #define MAX_SCAN_STEPS 64
+#define USUAL_REFINEMENTS 8
 #define GOLDEN_SECTION 0.381966
 
 /* ---- The range ---- */
@@ -123,14 +124,18 @@ typedef struct Criterion
 {
     SigmaLoss loss;
     const void *context;
+    size_t tried, expected; /* for reports of progress */
 } Criterion;
 
 static Status
-try_at(Job *job, Criterion criterion, double at, Trial *trial)
+try_at(Job *job, Criterion *criterion, double at, Trial *trial)
 {
+    size_t done = criterion->tried++;
+
     trial->at = at;
+    job_set_rounds(job, done, done < criterion->expected ? criterion->expected - done : 1);
     TRY(job_poll(job));
-    TRY(criterion.loss(job, criterion.context, exp(at), &trial->loss));
+    TRY(criterion->loss(job, criterion->context, exp(at), &trial->loss));
     if (!isfinite(trial->loss))
         trial->loss = INFINITY;
     return STATUS_SUCCESS;
@@ -155,7 +160,7 @@ next_step(Trial left, Trial best, Trial right, bool trusted)
 
 /* GSL's minimisers need a strict bracket and finite values, and abort without them. */
 static Status
-refine(Job *job, Criterion criterion, Trial left, Trial *best, Trial right)
+refine(Job *job, Criterion *criterion, Trial left, Trial *best, Trial right)
 {
     double earlier_widths[2] = {INFINITY, INFINITY};
 
@@ -181,23 +186,24 @@ refine(Job *job, Criterion criterion, Trial left, Trial *best, Trial right)
 Status
 search_sigma(Job *job, SigmaRange range, SigmaLoss loss, const void *context, double *sigma)
 {
-    Criterion criterion = {loss, context};
     double span = log(range.high / range.low);
     size_t steps = (size_t) clamp(ceil(span / SCAN_STEP), 4, MAX_SCAN_STEPS);
+    Criterion criterion = {loss, context, 0, steps + 1 + USUAL_REFINEMENTS};
     Trial scan[MAX_SCAN_STEPS + 1], best = {NAN, INFINITY};
 
     for (size_t i = 0; i <= steps; i++)
-        TRY(try_at(job, criterion, log(range.low) + span * i / steps, &scan[i]));
+        TRY(try_at(job, &criterion, log(range.low) + span * i / steps, &scan[i]));
     for (size_t i = 0; i <= steps; i++)
     {
         Trial left = scan[i - (i > 0)], dip = scan[i], right = scan[i + (i < steps)];
 
         if (isinf(dip.loss) || (i > 0 && left.loss <= dip.loss) || right.loss < dip.loss)
             continue;
-        TRY(refine(job, criterion, left, &dip, right));
+        TRY(refine(job, &criterion, left, &dip, right));
         if (dip.loss < best.loss)
             best = dip;
     }
+    job_set_rounds(job, criterion.tried, 0);
     *sigma = exp(best.at);
     warn_of_range_end(job, range, *sigma);
     return STATUS_SUCCESS;
