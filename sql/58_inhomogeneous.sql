@@ -11,7 +11,8 @@ COMMENT ON FUNCTION pp_k_inhom IS
 $$The inhomogeneous K, in which each pair counts one over the product of the intensities at its points.
 The intensity is a raster, a fitted model, or otherwise the kernel estimate from the other points, with
 `sigma` or Scott's rule. `renormalise` scales it so that its reciprocals add up to the region's area.
-The other arguments are those of pp_k.
+A raster or a model without types is the intensity of all points, of which each type has its share;
+but for one type with itself, a raster is that type's own. The other arguments are those of pp_k.
 Example: SELECT k.* FROM survey, pp_k_inhom(trees, sigma => 100, r => '{10, 25}') k;$$;
 
 CREATE FUNCTION pp_l_inhom(

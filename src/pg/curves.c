@@ -84,6 +84,8 @@ arg_intensity_source(Call *call, const Pattern *pattern, const Model *model, Cur
         check_same_srid("the intensity", band->frame.srid, "the pattern", pattern_srid(pattern));
         request->intensity = intensity_of_band(band);
     }
+    if (band != NULL || (model != NULL && model->trend.types == NULL))
+        request->intensity.population = intensity_population(model, pattern, request);
     return band;
 }
 

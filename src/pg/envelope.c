@@ -73,12 +73,12 @@ choose_null_model(Call *call, const Pattern *pattern, const Model *model,
     NullModel null;
 
     if (model != NULL)
-        call_check(call, null_model_of_fit(call->job, pattern, model, &null));
+        call_check(call, null_model_of_fit(call->job, pattern, model, &request->curve, &null));
     else if (request->patterns.count > 0)
         null = null_model_of_stored(pattern, stored_patterns(&request->patterns));
     else if (intensity != NULL &&
              (request->null_kind == NULL_CSR || request->null_kind == NULL_POISSON))
-        call_check(call, null_model_of_band(call->job, pattern, intensity, &null));
+        call_check(call, null_model_of_band(call->job, pattern, intensity, &request->curve, &null));
     else
         call_check(call, null_model_of_kind(call->job, pattern, request->null_kind, &request->curve,
                                             &null));

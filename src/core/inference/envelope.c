@@ -47,9 +47,9 @@ simulate_curve(Job *job, void *context, size_t number, Random *random)
     Pattern pattern;
 
     TRY(work->null->draw(job, work->null, number, random, &pattern));
-    if (work->null->borrows_attributes && pattern.points.types == NULL &&
-        curve_reads_attributes(request))
-        TRY(borrow_attributes(job, work->null->observed, random, &pattern));
+    if (work->null->lender != NULL && curve_reads_attributes(request) &&
+        (pattern.points.types == NULL || request->statistic->subject == SUBJECT_ALL_MARKED))
+        TRY(borrow_attributes(job, work->null->lender, random, &pattern));
     return curve_estimate(job, work->plan, &pattern, curve_set_curve(work->set, number + 1));
 }
 

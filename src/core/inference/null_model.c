@@ -2,10 +2,12 @@
 
 #include <string.h>
 
+#include "core/model/intensity_source.h"
 #include "core/model/simulate.h"
 #include "core/pattern/pattern_format.h"
 #include "core/simulate/perturb.h"
 #include "core/simulate/sampler.h"
+#include "core/summary/statistics.h"
 
 const Word null_kind_words[] = {{"csr", NULL_CSR},
                                 {"poisson", NULL_POISSON},
@@ -39,7 +41,7 @@ null_model_of_csr(Job *job, const Pattern *observed, bool count_is_fixed, NullMo
                         .source = sampler,
                         .draw = count_is_fixed ? draw_uniform : draw_poisson,
                         .is_csr = true,
-                        .borrows_attributes = true,
+                        .lender = observed,
                         .is_fitted = !count_is_fixed};
     return sampler_build(job, observed->region, sampler);
 }
@@ -113,6 +115,9 @@ null_model_of_kind(Job *job, const Pattern *observed, NullKind kind, const Curve
     if (kind == NULL_SHIFT && (from == NULL || (to != NULL && strcmp(from, to) == 0)))
         return job_fail_hint(job, STATUS_INVALID_ARGUMENT, "Give from_type and to_type.",
                              "random shifts need a statistic between two different types");
+    if (kind == NULL_SHIFT && request->statistic == &statistic_f && to != NULL)
+        return job_fail_hint(job, STATUS_INVALID_ARGUMENT, "Use G or J.",
+                             "shifting from_type cannot change F, which measures only to to_type");
     TRY(ALLOCATE(job, source, 1));
     *null = (NullModel){.observed = observed,
                         .source = source,
@@ -125,6 +130,25 @@ null_model_of_kind(Job *job, const Pattern *observed, NullKind kind, const Curve
 
 /* ---- Given intensities and fitted models ---- */
 
+/* All the points that are drawn from one type's own intensity are of that type. */
+static Status
+choose_lender(Job *job, const Model *model, const CurveRequest *request, NullModel *null)
+{
+    Pattern *part;
+
+    null->lender = null->observed;
+    if (intensity_population(model, null->observed, request) != NULL)
+        return STATUS_SUCCESS;
+
+    uint32_t type = pattern_find_type(job, null->observed, request->to_type);
+
+    if (type == NO_TYPE)
+        return STATUS_SUCCESS;
+    TRY(ALLOCATE(job, part, 1));
+    null->lender = part;
+    return pattern_of_type(job, null->observed, type, part, NULL);
+}
+
 static Status
 draw_from_band(Job *job, const NullModel *null, size_t number, Random *random, Pattern *pattern)
 {
@@ -133,13 +157,14 @@ draw_from_band(Job *job, const NullModel *null, size_t number, Random *random, P
 }
 
 Status
-null_model_of_band(Job *job, const Pattern *observed, const RasterBand *intensity, NullModel *null)
+null_model_of_band(Job *job, const Pattern *observed, const RasterBand *intensity,
+                   const CurveRequest *request, NullModel *null)
 {
     Canopy *canopy;
 
     TRY(ALLOCATE(job, canopy, 1));
-    *null = (NullModel){
-        .observed = observed, .source = canopy, .draw = draw_from_band, .borrows_attributes = true};
+    *null = (NullModel){.observed = observed, .source = canopy, .draw = draw_from_band};
+    TRY(choose_lender(job, NULL, request, null));
     return canopy_of_band(job, observed->region, intensity, canopy);
 }
 
@@ -151,16 +176,15 @@ draw_from_model(Job *job, const NullModel *null, size_t number, Random *random, 
 }
 
 Status
-null_model_of_fit(Job *job, const Pattern *observed, const Model *model, NullModel *null)
+null_model_of_fit(Job *job, const Pattern *observed, const Model *model,
+                  const CurveRequest *request, NullModel *null)
 {
     ModelSimulator *simulator;
 
     TRY(ALLOCATE(job, simulator, 1));
-    *null = (NullModel){.observed = observed,
-                        .source = simulator,
-                        .draw = draw_from_model,
-                        .is_fitted = true,
-                        .borrows_attributes = true};
+    *null = (NullModel){
+        .observed = observed, .source = simulator, .draw = draw_from_model, .is_fitted = true};
+    TRY(choose_lender(job, model, request, null));
     return model_simulator_build(job, model, observed->region, simulator);
 }
 

@@ -18,9 +18,10 @@ struct NullModel
     Status (*draw)(Job *job, const NullModel *null, size_t number, Random *random,
                    Pattern *pattern);
 
-    bool is_csr;             /* so that a curve's Poisson value is its centre */
-    bool borrows_attributes; /* its points get the observed types and marks, if they have none */
-    bool is_fitted;          /* to the observed pattern, which makes a test conservative */
+    const Pattern *lender; /* unless NULL, of the types or marks that a drawn pattern lacks */
+
+    bool is_csr;    /* so that a curve's Poisson value is its centre */
+    bool is_fitted; /* to the observed pattern, which makes a test conservative */
 };
 
 typedef enum NullKind
@@ -42,10 +43,11 @@ NullModel null_model_of_stored(const Pattern *observed, const ByteReader *patter
 
 /* The Poisson process of this intensity. */
 Status null_model_of_band(Job *job, const Pattern *observed, const RasterBand *intensity,
-                          NullModel *null);
+                          const CurveRequest *request, NullModel *null);
 
 /* The model must last as long as the result. */
-Status null_model_of_fit(Job *job, const Pattern *observed, const Model *model, NullModel *null);
+Status null_model_of_fit(Job *job, const Pattern *observed, const Model *model,
+                         const CurveRequest *request, NullModel *null);
 
 /*
  * Gives a drawn pattern that has no types or marks those of the observed points, at random: each

@@ -52,7 +52,7 @@ band_at_points(Job *job, const void *band, const Pattern *pattern, const char *t
 IntensitySource
 intensity_of_band(const RasterBand *band)
 {
-    return (IntensitySource){band_at_points, band};
+    return (IntensitySource){band_at_points, band, NULL};
 }
 
 static Status
@@ -75,7 +75,21 @@ model_at_points(Job *job, const void *whole, const Pattern *pattern, const char 
 IntensitySource
 intensity_of_model(const Model *model)
 {
-    return (IntensitySource){model_at_points, model};
+    return (IntensitySource){model_at_points, model, NULL};
+}
+
+const Pattern *
+intensity_population(const Model *model, const Pattern *observed, const CurveRequest *request)
+{
+    if (model == NULL)
+        return curve_is_of_one_type(request) ? NULL : observed;
+
+    const Pattern *fitted = model->pattern;
+    bool is_of_a_part = fitted->labels.count <= 1 && fitted->points.count != observed->points.count;
+
+    if (is_of_a_part && curve_is_of_one_type(request))
+        return NULL;
+    return fitted->labels.count > 0 ? fitted : observed;
 }
 
 static Status
@@ -99,5 +113,5 @@ kernel_at_points(Job *job, const void *sigma, const Pattern *pattern, const char
 IntensitySource
 intensity_by_kernel(const double *sigma)
 {
-    return (IntensitySource){kernel_at_points, sigma};
+    return (IntensitySource){kernel_at_points, sigma, NULL};
 }

@@ -14,6 +14,13 @@ curve_request_default(const Statistic *statistic)
 }
 
 bool
+curve_is_of_one_type(const CurveRequest *request)
+{
+    return request->statistic->subject == SUBJECT_CHOSEN_TYPES && request->from_type != NULL &&
+           request->to_type != NULL && strcmp(request->from_type, request->to_type) == 0;
+}
+
+bool
 curve_reads_attributes(const CurveRequest *request)
 {
     return request->statistic->subject != SUBJECT_CHOSEN_TYPES || request->from_type != NULL ||

@@ -41,6 +41,10 @@ typedef struct IntensitySource
     Status (*at_points)(Job *job, const void *data, const Pattern *points, const char *type,
                         double *intensities);
     const void *data;
+
+    /* Unless NULL, the intensity is of all these points together, and a type has its share of it.
+     */
+    const Pattern *population;
 } IntensitySource;
 
 /* What the user asked for. NaN and NULL choose the default. */
@@ -136,6 +140,9 @@ CurveRequest curve_request_default(const Statistic *statistic);
 
 /* Whether the curve depends on types or marks, and not on the places alone. */
 bool curve_reads_attributes(const CurveRequest *request);
+
+/* Whether the curve is that of one type with itself, whatever other points there are. */
+bool curve_is_of_one_type(const CurveRequest *request);
 
 Status curve_plan(Job *job, const Pattern *observed, const CurveRequest *request, CurvePlan *plan);
 

@@ -2,6 +2,8 @@
  * K, L and the pair correlation function where the intensity varies: by weighting each pair
  * (Baddeley, Møller and Waagepetersen 2000), or by rescaling its distance (Hahn and others 2003).
  */
+#include <string.h>
+
 #include "core/summary/pair_functions.h"
 #include "core/summary/statistics.h"
 
@@ -16,14 +18,32 @@ typedef struct Reciprocals
     double total;
 } Reciprocals;
 
+/* NaN for a type that the population lacks. */
+static Status
+find_share(Job *job, const Pattern *population, const char *type, double *share)
+{
+    size_t *counts;
+
+    *share = population == NULL || type == NULL ? 1 : NAN;
+    if (!isnan(*share))
+        return STATUS_SUCCESS;
+    TRY(pattern_count_types(job, population, &counts));
+    for (size_t i = 0; i < population->labels.count; i++)
+        if (strcmp(population->labels.names[i], type) == 0)
+            *share = (double) counts[i] / (double) population->points.count;
+    job_free(job, counts);
+    return STATUS_SUCCESS;
+}
+
 static Status
 find_reciprocals(Job *job, const CurvePlan *plan, const Pattern *pattern, const char *type,
                  Reciprocals *result)
 {
     const IntensitySource *source = &plan->request.intensity;
     const Points *points = &pattern->points;
-    double largest = 0, *values;
+    double largest = 0, share, *values;
 
+    TRY(find_share(job, source->population, type, &share));
     TRY(ALLOCATE(job, values, points->count));
     TRY(source->at_points(job, source->data, pattern, type, values));
     *result = (Reciprocals){.values = values};
@@ -36,6 +56,7 @@ find_reciprocals(Job *job, const CurvePlan *plan, const Pattern *pattern, const 
                 "the intensity must be positive and finite at every point, but it is %g "
                 "at (%.15g, %.15g)",
                 values[i], points->x[i], points->y[i]);
+        values[i] *= share;
         result->used += !isnan(values[i]);
         values[i] = isnan(values[i]) ? 0 : 1 / values[i];
         result->total += values[i];
