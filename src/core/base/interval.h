@@ -6,49 +6,49 @@
 
 #include "core/base/numeric.h"
 
-typedef struct Interval
+typedef struct RealInterval
 {
     double low, high;
-} Interval;
+} RealInterval;
 
-#define EMPTY_INTERVAL ((Interval){INFINITY, -INFINITY})
-#define WHOLE_LINE ((Interval){-INFINITY, INFINITY})
+#define EMPTY_INTERVAL ((RealInterval){INFINITY, -INFINITY})
+#define WHOLE_LINE ((RealInterval){-INFINITY, INFINITY})
 
 static inline bool
-interval_is_empty(Interval a)
+interval_is_empty(RealInterval a)
 {
     return a.low > a.high;
 }
 
-static inline Interval
+static inline RealInterval
 interval_between(double a, double b)
 {
-    return (Interval){smaller(a, b), larger(a, b)};
+    return (RealInterval){smaller(a, b), larger(a, b)};
 }
 
 /* An end of `a` that is NaN is ignored. */
-static inline Interval
-interval_hull(Interval a, Interval b)
+static inline RealInterval
+interval_hull(RealInterval a, RealInterval b)
 {
-    return (Interval){smaller(a.low, b.low), larger(a.high, b.high)};
+    return (RealInterval){smaller(a.low, b.low), larger(a.high, b.high)};
 }
 
-static inline Interval
-interval_sum(Interval a, Interval b)
+static inline RealInterval
+interval_sum(RealInterval a, RealInterval b)
 {
-    return (Interval){larger(a.low + b.low, -INFINITY), smaller(a.high + b.high, INFINITY)};
+    return (RealInterval){larger(a.low + b.low, -INFINITY), smaller(a.high + b.high, INFINITY)};
 }
 
 /* An infinite end is never reached, so zero times it is zero. */
-static inline Interval
-interval_scaled(Interval a, double factor)
+static inline RealInterval
+interval_scaled(RealInterval a, double factor)
 {
     return interval_between(a.low == 0 || factor == 0 ? 0 : a.low * factor,
                             a.high == 0 || factor == 0 ? 0 : a.high * factor);
 }
 
-static inline Interval
-interval_product(Interval a, Interval b)
+static inline RealInterval
+interval_product(RealInterval a, RealInterval b)
 {
     return interval_hull(interval_scaled(a, b.low), interval_scaled(a, b.high));
 }

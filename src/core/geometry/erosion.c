@@ -223,7 +223,7 @@ tabulate_lattice(Job *job, Erosion *erosion, double end)
 static Status
 tabulate_on_own_lattice(Job *job, Erosion *erosion, double end)
 {
-    Lattice *lattice;
+    PlaceGrid *lattice;
 
     job_warn(job,
              "For exact areas, give the region fewer vertices with ST_SimplifyPreserveTopology.",
@@ -231,7 +231,7 @@ tabulate_on_own_lattice(Job *job, Erosion *erosion, double end)
              "measures its areas on a grid",
              erosion->region->boundary.count);
     TRY(ALLOCATE(job, lattice, 1));
-    TRY(lattice_build_about(job, erosion->region, STAND_IN_PLACES, lattice));
+    TRY(place_grid_build_about(job, erosion->region, STAND_IN_PLACES, lattice));
     erosion->lattice = lattice;
     return tabulate_lattice(job, erosion, end);
 }
@@ -252,7 +252,7 @@ tabulate_strips(Job *job, Erosion *erosion, double end)
 }
 
 Status
-erosion_build(Job *job, const Region *region, const Lattice *lattice, double reach,
+erosion_build(Job *job, const Region *region, const PlaceGrid *lattice, double reach,
               Erosion *erosion)
 {
     /* No larger disc fits in the region, even if its radius is rounded up. */

@@ -6,7 +6,7 @@
 #ifndef CORE_GEOMETRY_EROSION_H
 #define CORE_GEOMETRY_EROSION_H
 
-#include "core/geometry/lattice.h"
+#include "core/geometry/place_grid.h"
 
 /* Over one span of d, the area is constant + t (linear + t quadratic), with t from its start. */
 typedef struct ErosionSpan
@@ -17,7 +17,7 @@ typedef struct ErosionSpan
 typedef struct Erosion
 {
     const Region *region;
-    const Lattice *lattice;
+    const PlaceGrid *lattice;
     double reach; /* the greatest d that it answers for; may be infinite */
 
     /* None for the exact area of a rectangle. */
@@ -33,7 +33,7 @@ typedef struct Erosion
  * far from the boundary. Sums over those places need this: in a narrow region the true area can be
  * far less than the last row of them stands for.
  */
-Status erosion_build(Job *job, const Region *region, const Lattice *lattice, double reach,
+Status erosion_build(Job *job, const Region *region, const PlaceGrid *lattice, double reach,
                      Erosion *erosion);
 
 double erosion_area(const Erosion *erosion, double d);

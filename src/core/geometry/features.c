@@ -72,7 +72,7 @@ greatest_distance(const Edge *edge, Box box)
                               edge_distance_squared(edge, box.xmax, box.ymax))));
 }
 
-Interval
+RealInterval
 features_distance_range(const Features *features, Box box, double tolerance)
 {
     double x = (box.xmin + box.xmax) / 2, y = (box.ymin + box.ymax) / 2;
@@ -81,7 +81,7 @@ features_distance_range(const Features *features, Box box, double tolerance)
     bool inside = features->polygons != NULL && region_contains(features->polygons, x, y);
 
     if (inside && region_classify_box(features->polygons, box) == CELL_INSIDE)
-        return (Interval){0, 0};
-    return (Interval){!inside && clearance > 2 * tolerance ? clearance - tolerance : 0,
-                      greatest_distance(nearest, box) + tolerance};
+        return (RealInterval){0, 0};
+    return (RealInterval){!inside && clearance > 2 * tolerance ? clearance - tolerance : 0,
+                          greatest_distance(nearest, box) + tolerance};
 }

@@ -24,6 +24,6 @@ const Edge *features_nearest_edge(const Features *features, double x, double y, 
 void features_distances(const Features *features, const double *x, const double *y, size_t count,
                         double tolerance, double *distances);
 
-Interval features_distance_range(const Features *features, Box box, double tolerance);
+RealInterval features_distance_range(const Features *features, Box box, double tolerance);
 
 #endif

@@ -11,7 +11,7 @@ typedef struct Pyramid
 {
     const RasterBand *band;
     double tolerance;
-    Interval *levels[LEVELS]; /* the first is the band itself, and NULL */
+    RealInterval *levels[LEVELS]; /* the first is the band itself, and NULL */
 } Pyramid;
 
 static size_t
@@ -20,7 +20,7 @@ cells_along(size_t pixels, size_t level)
     return divide_rounding_up(pixels, (size_t) 1 << BLOCK_BITS * level);
 }
 
-static Interval
+static RealInterval
 cell_range(const Pyramid *pyramid, size_t level, size_t column, size_t row)
 {
     if (level > 0)
@@ -29,7 +29,7 @@ cell_range(const Pyramid *pyramid, size_t level, size_t column, size_t row)
 
     double value = raster_band_pixel(pyramid->band, column, row);
 
-    return (Interval){value, value};
+    return (RealInterval){value, value};
 }
 
 static Status
@@ -39,7 +39,7 @@ build_level(Job *job, Pyramid *pyramid, size_t level)
     size_t columns = cells_along(frame->columns, level);
     size_t count = columns * cells_along(frame->rows, level);
     size_t columns_below = cells_along(frame->columns, level - 1);
-    Interval *cells;
+    RealInterval *cells;
 
     TRY(ALLOCATE(job, cells, count));
     for (size_t i = 0; i < count; i++)
@@ -49,7 +49,7 @@ build_level(Job *job, Pyramid *pyramid, size_t level)
         TRY(job_poll(job));
         for (size_t column = 0; column < columns_below; column++)
         {
-            Interval *cell = &cells[(row >> BLOCK_BITS) * columns + (column >> BLOCK_BITS)];
+            RealInterval *cell = &cells[(row >> BLOCK_BITS) * columns + (column >> BLOCK_BITS)];
 
             *cell = interval_hull(cell_range(pyramid, level - 1, column, row), *cell);
         }
@@ -62,8 +62,8 @@ build_level(Job *job, Pyramid *pyramid, size_t level)
 static bool
 pixels_met(Box box, double per_x, double per_y, size_t count, size_t span[2])
 {
-    Interval met = interval_sum(interval_scaled((Interval){box.xmin, box.xmax}, per_x),
-                                interval_scaled((Interval){box.ymin, box.ymax}, per_y));
+    RealInterval met = interval_sum(interval_scaled((RealInterval){box.xmin, box.xmax}, per_x),
+                                    interval_scaled((RealInterval){box.ymin, box.ymax}, per_y));
 
     if (count == 0 || met.high < 0 || met.low > count)
         return false;
@@ -72,13 +72,13 @@ pixels_met(Box box, double per_x, double per_y, size_t count, size_t span[2])
     return true;
 }
 
-static Interval
+static RealInterval
 range_in_pyramid(void *state, Box box)
 {
     const Pyramid *pyramid = state;
     const RasterFrame *frame = &pyramid->band->frame;
     double area = frame->scale_x * frame->scale_y - frame->skew_x * frame->skew_y;
-    Interval range = EMPTY_INTERVAL;
+    RealInterval range = EMPTY_INTERVAL;
     size_t columns[2], rows[2], level = 0;
 
     box = (Box){box.xmin - frame->origin_x, box.ymin - frame->origin_y, box.xmax - frame->origin_x,

@@ -8,7 +8,7 @@
 typedef struct Ranges
 {
     /* Holds every value in the box, and closes in as the box shrinks. Empty if there is none. */
-    Interval (*within)(void *state, Box box);
+    RealInterval (*within)(void *state, Box box);
     void *state;
 } Ranges;
 

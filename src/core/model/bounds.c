@@ -4,55 +4,56 @@
 
 /* ---- Expressions. Places where one is undefined do not count. ---- */
 
-static Interval
+static RealInterval
 truth(bool always, bool never)
 {
-    return (Interval){always, !never};
+    return (RealInterval){always, !never};
 }
 
-static Interval
-negation(Interval a)
+static RealInterval
+negation(RealInterval a)
 {
     return truth(a.low == 0 && a.high == 0, a.low > 0 || a.high < 0);
 }
 
-static Interval
-at_most(Interval a, Interval b)
+static RealInterval
+at_most(RealInterval a, RealInterval b)
 {
     return truth(a.high <= b.low, a.low > b.high);
 }
 
-static Interval
-magnitude(Interval a)
+static RealInterval
+magnitude(RealInterval a)
 {
-    return (Interval){larger(larger(a.low, -a.high), 0), larger(-a.low, a.high)};
+    return (RealInterval){larger(larger(a.low, -a.high), 0), larger(-a.low, a.high)};
 }
 
-static Interval
-reciprocal(Interval a)
+static RealInterval
+reciprocal(RealInterval a)
 {
     if (a.low >= 0)
-        return (Interval){1 / fabs(a.high), 1 / fabs(a.low)};
-    return a.high <= 0 ? (Interval){-1 / fabs(a.high), 1 / a.low} : WHOLE_LINE;
+        return (RealInterval){1 / fabs(a.high), 1 / fabs(a.low)};
+    return a.high <= 0 ? (RealInterval){-1 / fabs(a.high), 1 / a.low} : WHOLE_LINE;
 }
 
-static Interval
-power(Interval a, Interval b)
+static RealInterval
+power(RealInterval a, RealInterval b)
 {
     if (b.low == b.high && b.low < 0)
         return reciprocal(power(a, interval_scaled(b, -1)));
     if (b.low == b.high && fabs(fmod(b.low, 2)) == 1)
-        return (Interval){pow(a.low, b.low), pow(a.high, b.low)};
+        return (RealInterval){pow(a.low, b.low), pow(a.high, b.low)};
 
-    Interval size = magnitude(a);
-    Interval range = interval_hull(interval_between(pow(size.low, b.low), pow(size.low, b.high)),
-                                   interval_between(pow(size.high, b.low), pow(size.high, b.high)));
+    RealInterval size = magnitude(a);
+    RealInterval range =
+        interval_hull(interval_between(pow(size.low, b.low), pow(size.low, b.high)),
+                      interval_between(pow(size.high, b.low), pow(size.high, b.high)));
 
-    return a.low < 0 && b.low < b.high ? (Interval){-range.high, range.high} : range;
+    return a.low < 0 && b.low < b.high ? (RealInterval){-range.high, range.high} : range;
 }
 
-static Interval
-apply(Operation operation, Interval a, Interval b)
+static RealInterval
+apply(Operation operation, RealInterval a, RealInterval b)
 {
     switch (operation)
     {
@@ -92,11 +93,11 @@ apply(Operation operation, Interval a, Interval b)
         case OP_POWER:
             return power(a, b);
         case OP_LOG:
-            return (Interval){log(larger(a.low, 0)), log(larger(a.high, 0))};
+            return (RealInterval){log(larger(a.low, 0)), log(larger(a.high, 0))};
         case OP_EXP:
-            return (Interval){exp(a.low), exp(a.high)};
+            return (RealInterval){exp(a.low), exp(a.high)};
         case OP_SQRT:
-            return (Interval){sqrt(larger(a.low, 0)), sqrt(larger(a.high, 0))};
+            return (RealInterval){sqrt(larger(a.low, 0)), sqrt(larger(a.high, 0))};
         case OP_ABS:
             return magnitude(a);
         default:
@@ -104,13 +105,13 @@ apply(Operation operation, Interval a, Interval b)
     }
 }
 
-static Interval
-expression_range(const Expression *expression, const Interval *names)
+static RealInterval
+expression_range(const Expression *expression, const RealInterval *names)
 {
-    Interval arguments[COUNT_OF(expression->arguments)] = {0};
+    RealInterval arguments[COUNT_OF(expression->arguments)] = {0};
 
     if (expression->operation == OP_NUMBER)
-        return (Interval){expression->number, expression->number};
+        return (RealInterval){expression->number, expression->number};
     if (expression->operation == OP_NAME)
         return names[expression->name];
     for (size_t i = 0; i < expression->argument_count; i++)
@@ -124,7 +125,7 @@ expression_range(const Expression *expression, const Interval *names)
 typedef struct Expansion
 {
     double coefficient;
-    Interval range;
+    RealInterval range;
     double middle, linear, rest; /* the last two are bounds on the size */
     double slope;                /* of the whole polynomial, in this monomial */
 } Expansion;
@@ -135,13 +136,13 @@ typedef struct Bounder
     const Trend *trend;
     Ranges *covariates;
     bool **levels; /* for each factor, those in the box */
-    Interval *names, *atoms;
+    RealInterval *names, *atoms;
     double *slopes; /* of the polynomial, in each atom */
     Expansion *monomials;
 } Bounder;
 
 static double
-middle_of(Interval a)
+middle_of(RealInterval a)
 {
     return (a.low + a.high) / 2;
 }
@@ -155,7 +156,7 @@ expand_monomials(const Bounder *bounder)
     {
         const Expansion *parent = &bounder->monomials[basis->monomials[m].parent];
         Expansion *own = &bounder->monomials[m];
-        Interval atom = bounder->atoms[basis->monomials[m].atom];
+        RealInterval atom = bounder->atoms[basis->monomials[m].atom];
         double middle = middle_of(atom), radius = atom.high - middle;
 
         own->range = interval_product(parent->range, atom);
@@ -170,12 +171,12 @@ expand_monomials(const Bounder *bounder)
  * The sum of the terms' ranges copes with infinite atoms. The tangent plane at the middle sees that
  * terms cancel, as they do along a ridge. Both hold, so the tighter ends are taken.
  */
-static Interval
+static RealInterval
 polynomial_range(const Bounder *bounder)
 {
     const Basis *basis = &bounder->trend->basis;
     double middle = bounder->monomials[0].coefficient, reach = 0;
-    Interval sum = {middle, middle};
+    RealInterval sum = {middle, middle};
 
     expand_monomials(bounder);
     fill_doubles(bounder->slopes, basis->atom_count, 0);
@@ -198,7 +199,7 @@ polynomial_range(const Bounder *bounder)
     return interval_between(larger(middle - reach, sum.low), smaller(middle + reach, sum.high));
 }
 
-static Interval
+static RealInterval
 range_over_names(const Bounder *bounder)
 {
     const Trend *trend = bounder->trend;
@@ -209,27 +210,27 @@ range_over_names(const Bounder *bounder)
 
         bounder->atoms[a] =
             interval_scaled(interval_sum(expression_range(atom->value, bounder->names),
-                                         (Interval){-atom->centre, -atom->centre}),
+                                         (RealInterval){-atom->centre, -atom->centre}),
                             1 / atom->scale);
     }
 
-    Interval logarithm = polynomial_range(bounder);
+    RealInterval logarithm = polynomial_range(bounder);
 
     if (trend->formula.offset != NULL)
         logarithm =
             interval_sum(logarithm, expression_range(trend->formula.offset, bounder->names));
-    return (Interval){intensity_of_trend(bounder->model, exp(logarithm.low)),
-                      intensity_of_trend(bounder->model, exp(logarithm.high))};
+    return (RealInterval){intensity_of_trend(bounder->model, exp(logarithm.low)),
+                          intensity_of_trend(bounder->model, exp(logarithm.high))};
 }
 
-static Interval
+static RealInterval
 range_of_total(const Bounder *bounder)
 {
-    Interval total = {0, 0};
+    RealInterval total = {0, 0};
 
     for (uint32_t type = bounder->trend->first_type; type < bounder->trend->end_type; type++)
     {
-        bounder->names[NAME_TYPE] = (Interval){type, type};
+        bounder->names[NAME_TYPE] = (RealInterval){type, type};
         total = interval_sum(total, range_over_names(bounder));
     }
     return total;
@@ -237,11 +238,11 @@ range_of_total(const Bounder *bounder)
 
 /* Levels exclude each other, which intervals cannot say, so the factors from `first` on take each
  * in turn. */
-static Interval
+static RealInterval
 range_over_levels(const Bounder *bounder, size_t first)
 {
     const Covariates *covariates = &bounder->trend->covariates;
-    Interval range = EMPTY_INTERVAL;
+    RealInterval range = EMPTY_INTERVAL;
 
     while (first < covariates->count && covariates->items[first].factor == NULL)
         first++;
@@ -250,24 +251,24 @@ range_over_levels(const Bounder *bounder, size_t first)
     for (size_t level = 0; level < covariates->items[first].factor->labels.count; level++)
         if (bounder->levels[first][level])
         {
-            bounder->names[NAME_FIRST_COVARIATE + first] = (Interval){level, level};
+            bounder->names[NAME_FIRST_COVARIATE + first] = (RealInterval){level, level};
             range = interval_hull(range_over_levels(bounder, first + 1), range);
         }
     return range;
 }
 
-static Interval
+static RealInterval
 intensity_range(void *state, Box box)
 {
     const Bounder *bounder = state;
     const Covariates *covariates = &bounder->trend->covariates;
 
-    bounder->names[NAME_X] = (Interval){box.xmin, box.xmax};
-    bounder->names[NAME_Y] = (Interval){box.ymin, box.ymax};
+    bounder->names[NAME_X] = (RealInterval){box.xmin, box.xmax};
+    bounder->names[NAME_Y] = (RealInterval){box.ymin, box.ymax};
     for (size_t i = 0; i < covariates->count; i++)
     {
         const Covariate *covariate = &covariates->items[i];
-        Interval *range = &bounder->names[NAME_FIRST_COVARIATE + i];
+        RealInterval *range = &bounder->names[NAME_FIRST_COVARIATE + i];
 
         if (covariate->factor != NULL)
         {

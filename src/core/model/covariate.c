@@ -155,7 +155,7 @@ typedef struct Measuring
     double tolerance;
 } Measuring;
 
-static Interval
+static RealInterval
 distance_within(void *state, Box box)
 {
     const Measuring *measuring = state;

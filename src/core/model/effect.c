@@ -14,7 +14,7 @@
 /* What a name's values are like at some places. */
 typedef struct Spread
 {
-    Interval range;
+    RealInterval range;
     double mean;
     size_t *level_counts; /* of a factor */
 } Spread;
@@ -94,8 +94,8 @@ measure_spreads(Job *job, const Trend *trend, const Points *places, Batch *batch
                 Spread *spread = &(*spreads)[name];
                 double value = batch->names[name][i];
 
-                spread->range = (Interval){smaller(value, spread->range.low),
-                                           larger(value, spread->range.high)};
+                spread->range = (RealInterval){smaller(value, spread->range.low),
+                                               larger(value, spread->range.high)};
                 spread->mean += (value - spread->mean) / (double) (first + i + 1);
                 if (spread->level_counts != NULL)
                     spread->level_counts[(size_t) value]++;
@@ -151,9 +151,9 @@ begin_rows(Job *job, const Model *model, size_t name, const Spread *spread, Effe
 {
     const Labels *levels = levels_of(&model->trend, name);
     Box box = model->pattern->region->box;
-    Interval range = name == NAME_X   ? (Interval){box.xmin, box.xmax}
-                     : name == NAME_Y ? (Interval){box.ymin, box.ymax}
-                                      : spread->range;
+    RealInterval range = name == NAME_X   ? (RealInterval){box.xmin, box.xmax}
+                         : name == NAME_Y ? (RealInterval){box.ymin, box.ymax}
+                                          : spread->range;
 
     effect->count = levels != NULL ? levels->count : range.high > range.low ? EFFECT_STEPS + 1 : 1;
     TRY(ALLOCATE_ZEROED(job, effect->rows, effect->count));

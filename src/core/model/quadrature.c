@@ -9,24 +9,24 @@
 
 /* Gauss-Legendre rules on [0, 1]. The one with n = 1, 2 or 4 nodes starts at n - 1. */
 #define MAX_ORDER 4
-static const Node gauss_nodes[] = {{0.5, 1},
-                                   {0.21132486540518711775, 0.5},
-                                   {0.78867513459481288225, 0.5},
-                                   {0.06943184420297371239, 0.17392742256872692869},
-                                   {0.33000947820757186760, 0.32607257743127307131},
-                                   {0.66999052179242813240, 0.32607257743127307131},
-                                   {0.93056815579702628761, 0.17392742256872692869}};
+static const QuadratureNode gauss_nodes[] = {{0.5, 1},
+                                             {0.21132486540518711775, 0.5},
+                                             {0.78867513459481288225, 0.5},
+                                             {0.06943184420297371239, 0.17392742256872692869},
+                                             {0.33000947820757186760, 0.32607257743127307131},
+                                             {0.66999052179242813240, 0.32607257743127307131},
+                                             {0.93056815579702628761, 0.17392742256872692869}};
 
 /* One of `count` nodes on a piece; the count is a power of two. */
-static inline Node
+static inline QuadratureNode
 node_on_piece(double from, double length, size_t number, size_t count)
 {
     size_t part = number / MAX_ORDER, parts = divide_rounding_up(count, MAX_ORDER);
-    Node node = gauss_nodes[size_min(count, MAX_ORDER) - 1 + number % MAX_ORDER];
+    QuadratureNode node = gauss_nodes[size_min(count, MAX_ORDER) - 1 + number % MAX_ORDER];
 
     if (parts > 1)
         length /= parts;
-    return (Node){from + (part + node.at) * length, node.weight * length};
+    return (QuadratureNode){from + (part + node.at) * length, node.weight * length};
 }
 
 /* A piece much shorter than its panel needs fewer. */
@@ -86,7 +86,7 @@ add_node(Scan *scan, double x, double y, double weight)
 }
 
 static Status
-scan_span(Scan *scan, Node line, double from, double to)
+scan_span(Scan *scan, QuadratureNode line, double from, double to)
 {
     const Mesh *mesh = scan->quadrature->mesh;
 
@@ -101,7 +101,7 @@ scan_span(Scan *scan, Node line, double from, double to)
 
         for (size_t i = 0; i < count; i++)
         {
-            Node node = node_on_piece(start, length, i, count);
+            QuadratureNode node = node_on_piece(start, length, i, count);
 
             TRY(add_node(scan, node.at, line.at, node.weight * line.weight));
         }
@@ -147,7 +147,7 @@ scan_lines(Scan *scan, size_t first, size_t end)
         TRY(scan_pixels(scan, row));
     for (size_t i = first; scan->quadrature->lines != NULL && i < end; i++)
     {
-        Node line = scan->quadrature->lines[i];
+        QuadratureNode line = scan->quadrature->lines[i];
 
         TRY(job_poll(job));
         TRY(region_crossings(job, region, line.at, crossings, &count));

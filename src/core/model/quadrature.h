@@ -16,10 +16,10 @@
 
 #include "core/model/mesh.h"
 
-typedef struct Node
+typedef struct QuadratureNode
 {
     double at, weight;
-} Node;
+} QuadratureNode;
 
 typedef struct KeptBatch
 {
@@ -32,7 +32,7 @@ typedef struct Quadrature
     const Mesh *mesh;
     int level;
     size_t line_count;
-    Node *lines;
+    QuadratureNode *lines;
     size_t lines_per_chunk;
 
     size_t kept_count;

@@ -79,7 +79,7 @@ static Bounded
 bound_piece(const Canopy *canopy, Trapezoid piece)
 {
     const Ranges *ranges = &canopy->field.ranges;
-    Interval range = ranges->within(
+    RealInterval range = ranges->within(
         ranges->state, box_grown(trapezoid_box(&piece), canopy->sampler.region->tolerance / 4));
     double ceiling = larger(smaller(range.high * HEADROOM, UNBOUNDED), 0);
     double floor = clamp(range.low, 0, ceiling / HEADROOM);
@@ -333,7 +333,7 @@ canopy_of_band(Job *job, const Region *region, const RasterBand *band, Canopy *c
     field.source = source;
     TRY(ranges_of_band(job, band, region->tolerance, &field.ranges));
 
-    Interval range = field.ranges.within(field.ranges.state, region->box);
+    RealInterval range = field.ranges.within(field.ranges.state, region->box);
 
     for (size_t row = 0; (range.low < 0 || range.high == INFINITY) && row < band->frame.rows; row++)
         TRY(check_row(job, region, band, row));

@@ -11,7 +11,7 @@
 #define CORE_SUMMARY_CURVE_H
 
 #include "core/base/words.h"
-#include "core/geometry/lattice.h"
+#include "core/geometry/place_grid.h"
 #include "core/pattern/pattern.h"
 #include "core/summary/bins.h"
 

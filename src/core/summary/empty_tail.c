@@ -85,7 +85,7 @@ add_cells(const Descent *descent, const Places *places, Level *level)
 }
 
 static Status
-first_level(const Descent *descent, const Lattice *lattice, Level *level)
+first_level(const Descent *descent, const PlaceGrid *lattice, Level *level)
 {
     Places places;
 

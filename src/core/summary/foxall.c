@@ -8,10 +8,10 @@ static Status
 find_farthest(Job *job, const Region *region, const Features *features, double *farthest)
 {
     double greatest = 0, distances[MAX_PLACES];
-    Lattice lattice;
+    PlaceGrid lattice;
     Places places;
 
-    TRY(lattice_build_about(job, region, 1, &lattice));
+    TRY(place_grid_build_about(job, region, 1, &lattice));
     for (size_t tile = 0; tile < lattice.tile_count; tile++)
     {
         TRY(job_poll(job));

@@ -127,7 +127,7 @@ is_near_boundary(const Survey *survey, size_t batch)
     const Origins *origins = survey->origins;
     const Region *region = survey->plan->region;
     Box box = origins->lattice != NULL
-                  ? lattice_tile_box(origins->lattice, &origins->lattice->tiles[batch])
+                  ? place_grid_tile_box(origins->lattice, &origins->lattice->tiles[batch])
                   : origins->leaves[batch]->box;
     double margin = survey->horizon + diagonal_of(box) / 2;
 

@@ -7,14 +7,14 @@
 
 #include "core/geometry/distances.h"
 #include "core/geometry/erosion.h"
-#include "core/geometry/lattice.h"
+#include "core/geometry/place_grid.h"
 #include "core/summary/curve.h"
 
 /* The places, in batches: the tiles of a lattice or, if that is NULL, the leaves of a tree. */
 typedef struct Origins
 {
     size_t batch_count;
-    const Lattice *lattice;
+    const PlaceGrid *lattice;
     const Domain *domain; /* that the lattice is confined to, or NULL */
 
     /* If this is the tree measured to, no point is its own neighbour. */

@@ -9,7 +9,7 @@
 
 typedef struct Prepared
 {
-    Lattice lattice;
+    PlaceGrid lattice;
     Erosion for_g, for_f;
 } Prepared;
 
@@ -52,13 +52,13 @@ poisson_j(double r, double intensity)
  * that of random sampling.
  */
 static Status
-build_default_lattice(Job *job, const Region *region, size_t points, Lattice *lattice)
+build_default_lattice(Job *job, const Region *region, size_t points, PlaceGrid *lattice)
 {
-    return lattice_build_about(job, region, 3e4 * cbrt((double) points), lattice);
+    return place_grid_build_about(job, region, 3e4 * cbrt((double) points), lattice);
 }
 
 static Status
-build_given_lattice(Job *job, const Region *region, double spacing, Lattice *lattice)
+build_given_lattice(Job *job, const Region *region, double spacing, PlaceGrid *lattice)
 {
     double width = width_of(region->box), height = height_of(region->box);
     double columns = larger(ceil((width - region->tolerance) / spacing), 1);
@@ -71,7 +71,7 @@ build_given_lattice(Job *job, const Region *region, double spacing, Lattice *lat
                              "Give a larger spacing, or none for one that is fine enough.",
                              "spacing %g gives about %.3g test locations, but the limit is %.0f",
                              spacing, larger(locations, larger(columns, rows)), MAX_TEST_LOCATIONS);
-    return lattice_build(job, region, (int64_t) columns, (int64_t) rows, lattice);
+    return place_grid_build(job, region, (int64_t) columns, (int64_t) rows, lattice);
 }
 
 /* ---- Preparing ---- */
@@ -87,7 +87,7 @@ has_enough_points(const CurveSubject *subject)
 /* For Hanisch's correction, as far as the distances of most patterns go. */
 static Status
 prepare_erosion(Job *job, const CurveSubject *observed, const CurvePlan *plan,
-                const Lattice *lattice, Erosion *erosion)
+                const PlaceGrid *lattice, Erosion *erosion)
 {
     double reach = 1.5 * default_rmax(plan->region, pattern_intensity(&observed->to));
 
@@ -100,10 +100,10 @@ static Status
 prepare_lattice(Job *job, const CurveSubject *observed, const CurvePlan *plan, Prepared *prepared)
 {
     double spacing = plan->request.spacing;
-    Lattice *lattice = &prepared->lattice;
+    PlaceGrid *lattice = &prepared->lattice;
 
     if (isnan(spacing) && plan->request.features != NULL)
-        TRY(lattice_build_about(job, plan->region, LOCATIONS_FOR_FEATURES, lattice));
+        TRY(place_grid_build_about(job, plan->region, LOCATIONS_FOR_FEATURES, lattice));
     else if (isnan(spacing))
         TRY(build_default_lattice(job, plan->region, observed->to.points.count, lattice));
     else
@@ -189,10 +189,10 @@ f_of_tree(Job *job, const CurvePlan *plan, const CurveSubject *subject, const Tr
           double *estimates)
 {
     const Prepared *prepared = plan->prepared;
-    Lattice lattice = prepared->lattice;
+    PlaceGrid lattice = prepared->lattice;
 
     if (subject->domain != NULL)
-        TRY(lattice_within(job, &prepared->lattice, subject->domain, &lattice));
+        TRY(place_grid_within(job, &prepared->lattice, subject->domain, &lattice));
 
     Origins origins = {
         .batch_count = lattice.tile_count, .lattice = &lattice, .domain = subject->domain};

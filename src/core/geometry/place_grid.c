@@ -1,4 +1,4 @@
-#include "core/geometry/lattice.h"
+#include "core/geometry/place_grid.h"
 
 #include "core/base/sort.h"
 
@@ -11,20 +11,20 @@ typedef struct Runs
 } Runs;
 
 static double
-column_x(const Lattice *lattice, int64_t column)
+column_x(const PlaceGrid *lattice, int64_t column)
 {
     return lattice->left + ((double) column + 0.5) * lattice->step_x;
 }
 
 static double
-row_y(const Lattice *lattice, int64_t row)
+row_y(const PlaceGrid *lattice, int64_t row)
 {
     return lattice->bottom + ((double) row + 0.5) * lattice->step_y;
 }
 
 /* A place on the boundary counts if the region lies to its right or above it, at any offset. */
 static Status
-find_runs(Job *job, const Region *region, const Lattice *lattice, int64_t row, double *room,
+find_runs(Job *job, const Region *region, const PlaceGrid *lattice, int64_t row, double *room,
           Runs *runs)
 {
     size_t count;
@@ -43,7 +43,7 @@ find_runs(Job *job, const Region *region, const Lattice *lattice, int64_t row, d
 }
 
 /* Takes the places of the leftmost tile out of the runs. The tile is empty if none are left. */
-static LatticeTile
+static PlaceGridTile
 take_tile(Runs *band, int64_t row)
 {
     double leftmost = INFINITY;
@@ -52,9 +52,9 @@ take_tile(Runs *band, int64_t row)
         if (runs->next < runs->end)
             leftmost = smaller(leftmost, runs->next[0]);
     if (isinf(leftmost))
-        return (LatticeTile){0};
+        return (PlaceGridTile){0};
 
-    LatticeTile tile = {.column = (int64_t) leftmost, .row = row};
+    PlaceGridTile tile = {.column = (int64_t) leftmost, .row = row};
 
     for (int j = 0; j < TILE_SIDE; j++)
         for (Runs *runs = band + j; runs->next < runs->end && runs->next[0] < leftmost + TILE_SIDE;)
@@ -71,9 +71,9 @@ take_tile(Runs *band, int64_t row)
 }
 
 static Status
-add_tiles(Job *job, Runs *band, int64_t row, Lattice *lattice, size_t *capacity)
+add_tiles(Job *job, Runs *band, int64_t row, PlaceGrid *lattice, size_t *capacity)
 {
-    for (LatticeTile tile = take_tile(band, row); tile.inside != 0; tile = take_tile(band, row))
+    for (PlaceGridTile tile = take_tile(band, row); tile.inside != 0; tile = take_tile(band, row))
     {
         TRY(job_poll_step(job, lattice->tile_count));
         if (lattice->tile_count == *capacity)
@@ -88,7 +88,7 @@ add_tiles(Job *job, Runs *band, int64_t row, Lattice *lattice, size_t *capacity)
 
 /* The rows that each shell spans, first and end, in order of the first. */
 static Status
-list_row_spans(Job *job, const Shape *shape, const Lattice *lattice, SortItem **spans,
+list_row_spans(Job *job, const Shape *shape, const PlaceGrid *lattice, SortItem **spans,
                size_t *count)
 {
     TRY(ALLOCATE(job, *spans, shape->path_count));
@@ -106,7 +106,7 @@ list_row_spans(Job *job, const Shape *shape, const Lattice *lattice, SortItem **
 }
 
 Status
-lattice_build(Job *job, const Region *region, int64_t columns, int64_t rows, Lattice *lattice)
+place_grid_build(Job *job, const Region *region, int64_t columns, int64_t rows, PlaceGrid *lattice)
 {
     size_t edges = region->boundary.count, span_count, capacity = 0;
     SortItem *spans;
@@ -114,10 +114,10 @@ lattice_build(Job *job, const Region *region, int64_t columns, int64_t rows, Lat
     Runs band[TILE_SIDE];
     int64_t row = 0;
 
-    *lattice = (Lattice){.left = region->box.xmin,
-                         .bottom = region->box.ymin,
-                         .step_x = width_of(region->box) / (double) columns,
-                         .step_y = height_of(region->box) / (double) rows};
+    *lattice = (PlaceGrid){.left = region->box.xmin,
+                           .bottom = region->box.ymin,
+                           .step_x = width_of(region->box) / (double) columns,
+                           .step_y = height_of(region->box) / (double) rows};
     TRY(list_row_spans(job, &region->shape, lattice, &spans, &span_count));
     TRY(ALLOCATE(job, room, TILE_SIDE * edges));
     for (const SortItem *span = spans; span < spans + span_count; span++)
@@ -151,19 +151,19 @@ prime_from(double least)
 }
 
 Status
-lattice_build_about(Job *job, const Region *region, double places, Lattice *lattice)
+place_grid_build_about(Job *job, const Region *region, double places, PlaceGrid *lattice)
 {
     double perimeter = region_perimeter(region);
     double wanted = larger(places, 1e4 * square(perimeter) / region->area);
     double spacing = sqrt(region->area / smaller(wanted, 2e6));
 
     spacing = larger(spacing, larger(perimeter / 8e6, diagonal_of(region->box) / MAX_GRID_SIDE));
-    return lattice_build(job, region, prime_from(width_of(region->box) / spacing),
-                         prime_from(height_of(region->box) / spacing), lattice);
+    return place_grid_build(job, region, prime_from(width_of(region->box) / spacing),
+                            prime_from(height_of(region->box) / spacing), lattice);
 }
 
 Box
-lattice_tile_box(const Lattice *lattice, const LatticeTile *tile)
+place_grid_tile_box(const PlaceGrid *lattice, const PlaceGridTile *tile)
 {
     return (Box){column_x(lattice, tile->column), row_y(lattice, tile->row),
                  column_x(lattice, tile->column + TILE_SIDE - 1),
@@ -171,7 +171,7 @@ lattice_tile_box(const Lattice *lattice, const LatticeTile *tile)
 }
 
 void
-places_of_tile(const Lattice *lattice, const LatticeTile *tile, Places *places)
+places_of_tile(const PlaceGrid *lattice, const PlaceGridTile *tile, Places *places)
 {
     double x[TILE_SIDE], y[TILE_SIDE];
     size_t count = 0;
@@ -189,22 +189,22 @@ places_of_tile(const Lattice *lattice, const LatticeTile *tile, Places *places)
         places->y[count] = y[bit / TILE_SIDE];
     }
     places->count = count;
-    places->box = lattice_tile_box(lattice, tile);
+    places->box = place_grid_tile_box(lattice, tile);
     places->home = NULL;
     places_pad(places);
 }
 
 Status
-lattice_within(Job *job, const Lattice *lattice, const Domain *domain, Lattice *part)
+place_grid_within(Job *job, const PlaceGrid *lattice, const Domain *domain, PlaceGrid *part)
 {
     *part = *lattice;
     part->tile_count = 0;
     TRY(ALLOCATE(job, part->tiles, lattice->tile_count));
     for (size_t i = 0; i < lattice->tile_count; i++)
     {
-        LatticeTile tile = lattice->tiles[i];
+        PlaceGridTile tile = lattice->tiles[i];
 
-        if (box_distance_squared(lattice_tile_box(lattice, &tile), domain->box) > 0)
+        if (box_distance_squared(place_grid_tile_box(lattice, &tile), domain->box) > 0)
             continue;
         TRY(job_poll(job));
         for (int bit = 0; bit < TILE_SIDE * TILE_SIDE; bit++)
