@@ -5,13 +5,14 @@ SELECT no_plan();
 SET client_min_messages = error;
 
 CREATE TEMP TABLE truth AS
-SELECT pp_fit(pp_sim_poisson(shape('holes'), ST_SetValues(blank, 1, 1, 1, '{{0.002, 0.006, 0.02}}'::float8[]), 1),
-              'x') AS model
-FROM ST_AddBand(ST_MakeEmptyRaster(3, 1, 0, 80, 34, -80, 0, 0), '64BF'::text) blank;
+SELECT covariates, pp_fit(pp_sim_poisson(shape('holes'), w, 1), 'log(w)', covariates) AS model
+FROM ST_AddBand(ST_MakeEmptyRaster(3, 1, 0, 80, 34, -80, 0, 0), '64BF'::text) blank,
+     ST_SetValues(blank, 1, 1, 1, '{{0.002, 0.006, 0.02}}'::float8[]) w,
+     LATERAL (SELECT ARRAY[pp_raster_covariate('w', w)] AS covariates) c;
 
 CREATE TEMP TABLE drawn AS
-SELECT i, p, pp_fit(p, 'x') AS fit
-FROM (SELECT i, pp_simulate(model, seed => i) AS p FROM truth, generate_series(1, 500) i) s;
+SELECT i, p, pp_fit(p, 'log(w)', covariates) AS fit
+FROM truth, generate_series(1, 500) i, pp_simulate(model, seed => i) p;
 
 -- It rises along both axes, so the model explains a part of it.
 CREATE TEMP TABLE covariate AS

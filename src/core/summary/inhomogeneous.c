@@ -24,9 +24,10 @@ find_share(Job *job, const Pattern *population, const char *type, double *share)
 {
     size_t *counts;
 
-    *share = population == NULL || type == NULL ? 1 : NAN;
-    if (!isnan(*share))
+    *share = 1;
+    if (population == NULL || type == NULL)
         return STATUS_SUCCESS;
+    *share = NAN;
     TRY(pattern_count_types(job, population, &counts));
     for (size_t i = 0; i < population->labels.count; i++)
         if (strcmp(population->labels.names[i], type) == 0)
