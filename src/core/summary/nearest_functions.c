@@ -166,7 +166,7 @@ g_of_tree(Job *job, const CurvePlan *plan, const CurveSubject *subject, const Tr
 
     if (subject->from_rows != NULL)
     {
-        TRY(ALLOCATE_ZEROED(job, chosen, to->count));
+        TRY(ALLOCATE_ZEROED(job, chosen, subject->to.points.count));
         for (size_t i = 0; i < subject->from.points.count; i++)
             chosen[subject->from_rows[i]] = true;
         origins.chosen = chosen;
