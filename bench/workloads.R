@@ -71,7 +71,7 @@ workloads <- list(
     peer = function(X) as.numeric(density(X, 0.01, at = "points"))[order(X$x, X$y)]
   ),
   bandwidth_bei = list(
-    data = function() bei, goal = 40,
+    data = function() bei, goal = 10,
     sql = "SELECT pp_bandwidth(p, 'likelihood') FROM data",
     peer = function(X) as.numeric(bw.ppl(X))
   ),

@@ -29,6 +29,20 @@ static const struct config_enum_entry instruction_sets[] = {{"portable", CPU_POR
                                                             {"avx512", CPU_AVX512, false},
                                                             {NULL, 0, false}};
 
+/*
+ * glibc hands freed memory back to the system once there is twice as much as the largest block that
+ * it has mapped and freed. In a new backend that is so little that each small call would fault its
+ * memory in anew, which can take longer than the call. One large query would have the same effect
+ * as this, and an operator's own malloc settings override it.
+ */
+static void
+let_malloc_keep_small_calls_memory(void)
+{
+    void *volatile untouched = malloc((size_t) 2 << 20);
+
+    free(untouched);
+}
+
 void
 _PG_init(void)
 {
@@ -57,6 +71,7 @@ _PG_init(void)
 
     /* GSL's own handler would abort the backend. */
     gsl_set_error_handler_off();
+    let_malloc_keep_small_calls_memory();
 }
 
 /* Only looks: the interrupt is raised after the threads are joined. */
