@@ -2,6 +2,7 @@
 #include "pg/pattern.h"
 
 #include "core/pattern/lonlat_points.h"
+#include "core/pattern/lookalikes.h"
 #include "core/pattern/pattern_format.h"
 #include "core/pattern/region_format.h"
 #include "pg/postgis.h"
@@ -97,6 +98,7 @@ return_pattern_of(Call *call, const Region *region, const Points *points, const 
                  points_are_3d(points)      ? "box"
                  : points_are_timed(points) ? "region or the period"
                                             : "region");
+    call_check(call, warn_of_lookalikes(call->job, &pattern.labels));
     return return_pattern(&pattern);
 }
 

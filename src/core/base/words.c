@@ -73,3 +73,26 @@ word_find(Job *job, const char *what, const char *text, size_t length, const Wor
     return job_fail(job, STATUS_INVALID_ARGUMENT, "unknown %s \"%.*s\": it must be one of %s", what,
                     (int) length, text, known);
 }
+
+uint32_t
+next_character(const char **text)
+{
+    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
+    uint32_t code = (uint8_t) * (*text)++;
+
+    if (code < 0x80)
+        return code;
+    if (code < 0xC0 || code >= 0xF8)
+        return REPLACEMENT_CHARACTER;
+
+    int more = 1 + (code >= 0xE0) + (code >= 0xF0);
+
+    code &= 0x3FU >> more;
+    for (int i = 0; i < more; i++)
+    {
+        if (((uint8_t) * *text & 0xC0) != 0x80)
+            return REPLACEMENT_CHARACTER;
+        code = code << 6 | ((uint8_t) * (*text)++ & 0x3F);
+    }
+    return code >= least[more] ? code : REPLACEMENT_CHARACTER;
+}

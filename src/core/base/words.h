@@ -1,4 +1,4 @@
-/* Option words, such as the name of a correction or a kernel. */
+/* Option words, such as the name of a correction or a kernel, and other short texts. */
 #ifndef CORE_BASE_WORDS_H
 #define CORE_BASE_WORDS_H
 
@@ -22,5 +22,10 @@ const char *word_name(const Word *words, int value);
 
 /* Appends a quoted name to a comma-separated list, which ends in "..." once it is full. */
 void name_list_append(char *list, size_t capacity, const char *name);
+
+#define REPLACEMENT_CHARACTER 0xFFFD
+
+/* Moves past one character. Gives U+FFFD for a malformed sequence, which SQL_ASCII may hold. */
+uint32_t next_character(const char **text);
 
 #endif

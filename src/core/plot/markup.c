@@ -4,8 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#define REPLACEMENT_CHARACTER 0xFFFD
-
 void
 markup_add(Markup *out, const char *format, ...)
 {
@@ -27,29 +25,6 @@ markup_add(Markup *out, const char *format, ...)
         out->capacity = 2 * (out->length + needed) + 4096;
         out->status = RESIZE(out->job, out->data, out->capacity);
     }
-}
-
-uint32_t
-next_character(const char **text)
-{
-    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
-    uint32_t code = (uint8_t) * (*text)++;
-
-    if (code < 0x80)
-        return code;
-    if (code < 0xC0 || code >= 0xF8)
-        return REPLACEMENT_CHARACTER;
-
-    int more = 1 + (code >= 0xE0) + (code >= 0xF0);
-
-    code &= 0x3FU >> more;
-    for (int i = 0; i < more; i++)
-    {
-        if (((uint8_t) * *text & 0xC0) != 0x80)
-            return REPLACEMENT_CHARACTER;
-        code = code << 6 | ((uint8_t) * (*text)++ & 0x3F);
-    }
-    return code >= least[more] ? code : REPLACEMENT_CHARACTER;
 }
 
 static bool

@@ -6,7 +6,7 @@
 #ifndef CORE_PLOT_MARKUP_H
 #define CORE_PLOT_MARKUP_H
 
-#include "core/base/job.h"
+#include "core/base/words.h"
 
 /* In UTF-8. */
 #define DEGREE_SIGN "\xC2\xB0"
@@ -29,9 +29,6 @@ void markup_add(Markup *out, const char *format, ...) __attribute__((format(prin
  * and an ellipsis stands for the characters after the first `limit`.
  */
 void markup_text(Markup *out, const char *text, size_t limit);
-
-/* Moves past one character. Gives U+FFFD for a malformed sequence, which SQL_ASCII may hold. */
-uint32_t next_character(const char **text);
 
 static inline Status
 markup_status(const Markup *out)
