@@ -1,4 +1,4 @@
--- Loess and interpolation
+-- Loess and interpolation.
 
 CREATE FUNCTION pp_loess(
     pattern pointpattern, span float8 DEFAULT 0.75, degree int DEFAULT 2,

@@ -46,7 +46,7 @@ for records in releases/*/; do
     check "$release upgrades to $current" sql -c 'ALTER EXTENSION pointpattern UPDATE'
     is "the upgrade keeps the user's views and columns" "$(lines lost)" none
     if [ "$release" != "$current" ] || [ ! -e "${records}DRAFT" ]; then
-        check "$release, upgraded, equals a fresh $current (see docs/releasing.md)" diff <(lines catalogue) "$SCRATCH/fresh"
+        check "$release, upgraded, equals a fresh $current (run scripts/release upgrade)" diff <(lines catalogue) "$SCRATCH/fresh"
     fi
     install_version "$current"
     is "$current offers all that $release did" "$(lines broken)" none
@@ -73,6 +73,8 @@ CREATE AGGREGATE pp_mock_sum(int) (STYPE = int, SFUNC = int4pl, INITCOND = 7);|p
 ALTER FUNCTION pp_dgs RENAME TO pp_dgs_1; CREATE FUNCTION pp_dgs(rho float8, mock int DEFAULT 1) RETURNS pp_interaction IMMUTABLE RETURN pp_dgs_1(rho);|mock integer DEFAULT 1
 CREATE TYPE pp_mock_row AS (a int);|type pp_mock_row: columns = a integer
 CREATE CAST (pp_interaction AS name) WITH INOUT;|cast from pp_interaction to name: method = i
+CREATE OPERATOR <?> (LEFTARG = int, RIGHTARG = int, FUNCTION = int4lt);|operator <?>(integer,integer): oprcode = int4lt
+CREATE OPERATOR CLASS pp_mock_ops FOR TYPE int USING hash AS OPERATOR 1 =, FUNCTION 1 hashint4(int);|1 hashint4(integer)
 ALTER TYPE pp_correction ADD VALUE 'mock';|"mock"]
 ALTER TYPE pp_model SET (STORAGE = main);|type pp_model: typstorage = m
 COMMENT ON FUNCTION pp_coef IS 'Mock.';|pp_coef(pp_model): comment = Mock.

@@ -49,11 +49,28 @@ FROM (SELECT object, jsonb_build_object('comment', comment) FROM surface.member
       UNION ALL
       SELECT object, jsonb_build_object('function', castfunc::regprocedure, 'context', castcontext, 'method', castmethod)
       FROM surface.member JOIN pg_cast c ON (classid, objid) = (c.tableoid, c.oid)
+      UNION ALL
+      SELECT object, to_jsonb(o) - '{oid, oprleft, oprright}'::text[]
+                     || jsonb_build_object('oprresult', oprresult::regtype, 'oprcom', oprcom::regoperator,
+                                           'oprnegate', oprnegate::regoperator)
+      FROM surface.member JOIN pg_operator o ON (classid, objid) = (o.tableoid, o.oid)
+      UNION ALL
+      SELECT object, jsonb_build_object('type', opcintype::regtype, 'key', opckeytype::regtype, 'default', opcdefault,
+                                        'family', pg_describe_object('pg_opfamily'::regclass, opcfamily, 0))
+      FROM surface.member JOIN pg_opclass c ON (classid, objid) = (c.tableoid, c.oid)
+      UNION ALL
+      SELECT object, jsonb_build_object(
+                 'operators', ARRAY(SELECT amopstrategy || ' ' || amopopr::regoperator FROM pg_amop
+                                    WHERE amopfamily = objid ORDER BY 1),
+                 'functions', ARRAY(SELECT amprocnum || ' ' || amproc::regprocedure FROM pg_amproc
+                                    WHERE amprocfamily = objid ORDER BY 1))
+      FROM surface.member WHERE classid = 'pg_opfamily'::regclass
      ) properties (object, properties), jsonb_each_text(properties);
 
 -- The members of which the view above knows only the name.
 CREATE VIEW surface.undescribed AS
-SELECT object FROM surface.member WHERE classid::regclass::text NOT IN ('pg_proc', 'pg_type', 'pg_cast');
+SELECT object FROM surface.member
+WHERE classid::regclass::text NOT IN ('pg_proc', 'pg_type', 'pg_cast', 'pg_operator', 'pg_opclass', 'pg_opfamily');
 
 CREATE VIEW surface.argument AS
 SELECT f.oid, proname, prokind, proretset, position, name, type::regtype,
@@ -133,11 +150,18 @@ BEGIN
 END
 $$;
 
+-- Defaults that gave wrong verdicts. docs/upgrading.md says which results change with them.
+CREATE VIEW surface.corrected_default (promise) AS
+VALUES ('pp_envelope(%, null_model text ...) has the default ''csr''::text'),
+       ('pp_envelope_test(%, null_model text ...) has the default ''csr''::text'),
+       ('pp_envelope_test(%, test text ...) has the default ''dclf''::text');
+
 CREATE VIEW surface.broken AS
 SELECT format('%s gave %s, and gives %s', call, result, now) AS line
 FROM surface.released_call, surface.resolve(call, gives_rows) resolved (now) WHERE now <> result OR now ~ '^ERROR'
 UNION ALL
-SELECT 'no longer: ' || line FROM (TABLE surface.released_promise EXCEPT TABLE surface.promise) lost;
+SELECT 'no longer: ' || line FROM (TABLE surface.released_promise EXCEPT TABLE surface.promise) lost
+WHERE NOT EXISTS (SELECT FROM surface.corrected_default WHERE line LIKE promise);
 
 -- What an upgrade took from the user, by a DROP ... CASCADE.
 CREATE VIEW surface.lost AS

@@ -1,0 +1,2 @@
+-- Declarations of earlier releases, which users' views and dumps name.
+-- Made by "scripts/release upgrade". Do not edit it.
