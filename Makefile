@@ -25,12 +25,7 @@ GLUE_FLAGS = -Isrc -isystem $(includedir_server) -D_GNU_SOURCE -fvisibility=hidd
 	'-DPGDLLEXPORT=__attribute__((visibility("default")))' \
 	-ffp-contract=off -Wextra -Wshadow -Wno-declaration-after-statement
 
-# Debian keeps each build of OpenBLAS in a folder of its own. The threaded ones start threads as they
-# load, so take the serial one whichever is the system's default. It comes before GSL, which brings
-# along a slow CBLAS under the same names.
-SERIAL_BLAS = $(wildcard /usr/lib/$(shell $(CC) -print-multiarch)/openblas-serial)
-BLAS_LIBS  ?= $(foreach folder,$(SERIAL_BLAS),-L$(folder) -Wl,-rpath,$(folder)) -llapacke -lopenblas
-CORE_LIBS   = $(BLAS_LIBS) -lgsl -lz -lm -pthread
+CORE_LIBS = -lgsl -lgslcblas -lz -lm -pthread
 
 OBJS         = $(CORE_OBJECTS) $(GLUE_OBJECTS)
 SHLIB_LINK   = $(CORE_LIBS)

@@ -72,7 +72,7 @@ install_dependencies() {
     [ "$PG_MAJOR" -ge 14 ] || die "pointpattern needs PostgreSQL 14 or later, not $PG_MAJOR"
     local packages=(gcc make libc6-dev postgresql-PG postgresql-server-dev-PG
         postgresql-PG-postgis-3 postgresql-PG-postgis-3-scripts
-        libgsl-dev liblapacke-dev libopenblas-serial-dev zlib1g-dev "$@")
+        libgsl-dev zlib1g-dev "$@")
     [[ $("$PG_CONFIG" --bindir 2>/dev/null || echo "$PG_CONFIG") == /usr/lib/postgresql/* ]] ||
         mapfile -t packages < <(printf '%s\n' "${packages[@]}" | grep -v PG)
     install_packages "${packages[@]//PG/$PG_MAJOR}"

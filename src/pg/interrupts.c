@@ -1,6 +1,7 @@
 #include "pg/interrupts.h"
 
 #include <math.h>
+#include <signal.h>
 
 #include "miscadmin.h"
 #include "storage/ipc.h"
@@ -124,6 +125,35 @@ interrupts_raise(void)
         ReThrowError(error);
     }
     CHECK_FOR_INTERRUPTS();
+}
+
+/*
+ * Finding a function may load PostGIS raster, and with its GDAL a BLAS that starts threads. They
+ * inherit this mask, so the backend's signal handlers never run on them.
+ */
+void
+interrupts_find_function(Oid function, FmgrInfo *info)
+{
+    static Oid loaded[61];
+    sigset_t all, previous;
+
+    if (loaded[function % lengthof(loaded)] == function)
+    {
+        fmgr_info(function, info);
+        return;
+    }
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &previous);
+    PG_TRY();
+    {
+        fmgr_info(function, info);
+    }
+    PG_FINALLY();
+    {
+        pthread_sigmask(SIG_SETMASK, &previous, NULL);
+    }
+    PG_END_TRY();
+    loaded[function % lengthof(loaded)] = function;
 }
 
 /*

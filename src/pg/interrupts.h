@@ -20,6 +20,9 @@ void interrupts_report_progress(double share_done, double seconds_left);
 /* Raises whatever has stopped a job, if anything has. */
 void interrupts_raise(void);
 
+/* As fmgr_info, for a function of PostGIS. */
+void interrupts_find_function(Oid function, FmgrInfo *info);
+
 /* Calls a function of PostGIS, so that a cancel during it is raised as a cancel. */
 Datum interrupts_invoke(FunctionCallInfo fcinfo);
 

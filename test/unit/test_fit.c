@@ -1,6 +1,6 @@
 /* Fits against the true maximum, found from closed forms or from polygons clipped to each pixel. */
 #include <gsl/gsl_integration.h>
-#include <lapacke.h>
+#include <gsl/gsl_linalg.h>
 #include <string.h>
 
 #include "core/model/model.h"
@@ -267,8 +267,12 @@ true_maximum(size_t number, const Pattern *pattern, const Nodes *nodes)
                     truth.factor[k * size + j] += mass * row.z[k] * row.z[j];
             }
         }
-        assert_int_equal(
-            LAPACKE_dposv(LAPACK_COL_MAJOR, 'U', size, 1, truth.factor, size, step.z, size), 0);
+
+        gsl_matrix_view factor = gsl_matrix_view_array(truth.factor, size, size);
+        gsl_vector_view side = gsl_vector_view_array(step.z, size);
+
+        assert_int_equal(gsl_linalg_cholesky_decomp1(&factor.matrix), 0);
+        assert_int_equal(gsl_linalg_cholesky_svx(&factor.matrix, &side.vector), 0);
         for (int k = 0; k < size; k++)
             truth.coefficients[k] += step.z[k];
         change = dot(step.z, step.z);
@@ -317,8 +321,10 @@ check_against_truth(Job *job, size_t number, const Pattern *pattern, const Nodes
     for (size_t i = 0; i < pattern->points.count; i += pattern->points.count / 50)
     {
         Row row = row_of_point(number, pattern, i), solved = row;
+        gsl_matrix_view factor = gsl_matrix_view_array(truth.factor, size, size);
+        gsl_vector_view side = gsl_vector_view_array(solved.z, size);
 
-        LAPACKE_dpotrs(LAPACK_COL_MAJOR, 'U', size, 1, truth.factor, size, solved.z, size);
+        assert_int_equal(gsl_linalg_cholesky_svx(&factor.matrix, &side.vector), 0);
         batch_load(&batch, pattern->points.x + i, pattern->points.y + i, 1);
         model_intensity(job, model, &batch, intensity);
         assert_close(log(intensity[0]), row.offset + dot(row.z, truth.coefficients),

@@ -1,10 +1,9 @@
 /* Kriging against the bordered system of its definition, solved by LU with plain monomials. */
 #include "support/fixtures.h"
 
-#include <lapacke.h>
+#include <gsl/gsl_linalg.h>
 #include <string.h>
 
-#include "core/base/parallel.h"
 #include "core/geometry/nearest.h"
 #include "core/surface/kriging.h"
 
@@ -81,7 +80,8 @@ check_directly(Job *job, const Case *c, double x, double y, size_t left_out, dou
     size_t size = n + TREND_TERMS(c->plan.degree);
     double *a, side[730] = {0}, weights[730], expected = 0;
     double variance = covariance_at(c->covariance, 0) + c->covariance->nugget;
-    int pivots[730];
+    gsl_permutation pivots = {size, (size_t[730]){0}};
+    int sign;
 
     assert_success(job, ALLOCATE_ZEROED(job, a, size * size));
     for (size_t i = 0; i < n; i++)
@@ -99,7 +99,12 @@ check_directly(Job *job, const Case *c, double x, double y, size_t left_out, dou
     }
     fill_monomials(c->plan.degree, 0, 0, side + n);
     memcpy(weights, side, size * sizeof *side);
-    assert_int_equal(LAPACKE_dgesv(LAPACK_COL_MAJOR, size, 1, a, size, pivots, weights, size), 0);
+
+    gsl_matrix_view system = gsl_matrix_view_array(a, size, size);
+    gsl_vector_view solution = gsl_vector_view_array(weights, size);
+
+    assert_int_equal(gsl_linalg_LU_decomp(&system.matrix, &pivots, &sign), 0);
+    assert_int_equal(gsl_linalg_LU_svx(&system.matrix, &pivots, &solution.vector), 0);
     for (size_t i = 0; i < size; i++)
     {
         expected += i < n ? weights[i] * p->marks[chosen[i]] : 0;
@@ -185,35 +190,53 @@ threads_do_not_change_the_result(void **state)
     }
 }
 
-/* The matrix c (min(i, j) + 1) has the factor whose every entry is the root of c. */
-static Status
-factor_known_matrix(Job *job, void *context, size_t first, size_t end)
+/* Factors L L', where L has whole numbers and `spoiled` loses more than its pivot. */
+static bool
+factor_known_matrix(Job *job, size_t size, size_t spoiled)
 {
-    const size_t size = 320;
-    double *errors = context, root = (double) end;
     bool positive_definite;
     Factor factor;
+    double *lower;
 
-    TRY(factor_allocate(job, size, &factor));
+    assert_success(job, factor_allocate(job, size, &factor));
+    assert_success(job, ALLOCATE_ZEROED(job, lower, size * size));
+    fill_doubles(factor.entries, size * factor.stride, 0);
     for (size_t i = 0; i < size; i++)
-        for (size_t j = 0; j < size; j++)
-            factor.entries[i * size + j] = square(root) * (size_min(i, j) + 1);
-    TRY(factor_decompose(job, &factor, &positive_definite));
-    for (size_t i = 0; i < size * size; i++)
-        errors[first] += fabs(factor.entries[i] / root - 1);
-    return STATUS_SUCCESS;
+        for (size_t j = 0; j <= i; j++)
+        {
+            double *entry = &factor.entries[j * factor.stride + i];
+
+            lower[i * size + j] = i == j ? 100.0 + i : (double) ((i * i + 3 * i * j + j) % 7) - 3;
+            for (size_t k = 0; k <= j; k++)
+                *entry += lower[i * size + k] * lower[j * size + k];
+            if (j == spoiled && i == j)
+                *entry -= square(101.0 + i);
+        }
+    assert_success(job, factor_decompose(job, &factor, &positive_definite));
+    for (size_t i = 0; positive_definite && i < factor.stride; i++)
+        for (size_t j = 0; j <= i; j++)
+        {
+            double expected = i < size ? lower[i * size + j] : 0;
+
+            assert_close(factor.entries[i * factor.stride + j], expected, 1e-12);
+            assert_close(factor.entries[j * factor.stride + i], expected, 1e-12);
+        }
+    job_end(job);
+    return positive_definite;
 }
 
+/* On both sides of the size where panels begin, and with every width of the last panel. */
 static void
-threads_can_share_lapack(void **state)
+a_known_factor_is_recovered_at_any_size(void **state)
 {
     Job *job = *state;
-    double errors[400] = {0};
 
-    job->host.threads = 8;
-    assert_success(job, parallel_for(job, COUNT_OF(errors), 1, factor_known_matrix, errors));
-    for (size_t i = 0; i < COUNT_OF(errors); i++)
-        assert_close(errors[i], 0, 1e-4);
+    for (job->host.cpu = 0; job->host.cpu <= cpu_best_level(); job->host.cpu++)
+        for (size_t size = 256; size <= 257 + PANEL_WIDTH; size++)
+        {
+            assert_true(factor_known_matrix(job, size, SIZE_MAX));
+            assert_false(factor_known_matrix(job, size, size % 2 == 0 ? size - 1 : size - 250));
+        }
 }
 
 /* The matrix min(i, j) + 1 of size n has the least eigenvalue 1 / (4 cos²(π / (2n + 1))). */
@@ -277,7 +300,7 @@ main(void)
         JOB_TEST(large_systems_are_factored_by_blocks),
         JOB_TEST(threads_do_not_change_the_result),
         JOB_TEST(a_guess_does_not_change_the_neighbours),
-        JOB_TEST(threads_can_share_lapack),
+        JOB_TEST(a_known_factor_is_recovered_at_any_size),
         JOB_TEST(the_least_eigenvalue_is_estimated_closely),
     };
 

@@ -1,16 +1,12 @@
 /* What the core does when the system has no more threads, or no more memory. */
 #include <errno.h>
 #include <pthread.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include "core/base/parallel.h"
 #include "core/base/stored.h"
 #include "core/partial/quadrat_partial.h"
-#include "core/surface/factor.h"
 #include "support/fixtures.h"
 
 /* ---- Threads. The linker sends the core's calls of pthread_create here. ---- */
@@ -67,59 +63,6 @@ a_loop_gives_the_same_bits_on_the_threads_that_it_gets(void **state)
         assert_int_equal(threads_refused, 1);
         assert_memory_equal(serial, sums, sizeof sums);
     }
-}
-
-/* ---- Memory ---- */
-
-static rlim_t
-address_space_in_use(void)
-{
-    FILE *file = fopen("/proc/self/statm", "r");
-    char pages[64] = "";
-
-    assert_non_null(file);
-    assert_non_null(fgets(pages, sizeof pages, file));
-    (void) fclose(file);
-    return strtoull(pages, NULL, 10) * (rlim_t) sysconf(_SC_PAGESIZE);
-}
-
-/* Factors 4 I, while the process may grow by `room` bytes. */
-static Status
-decompose_within(Job *job, Factor *factor, rlim_t room)
-{
-    struct rlimit usual;
-    bool positive_definite;
-
-    for (size_t i = 0; i < factor->size * factor->stride; i++)
-        factor->entries[i] = i % (factor->stride + 1) == 0 ? 4 : 0;
-    assert_int_equal(getrlimit(RLIMIT_AS, &usual), 0);
-    assert_int_equal(
-        setrlimit(RLIMIT_AS, &(struct rlimit){address_space_in_use() + room, usual.rlim_max}), 0);
-
-    Status status = factor_decompose(job, factor, &positive_definite);
-
-    assert_int_equal(setrlimit(RLIMIT_AS, &usual), 0);
-    return status;
-}
-
-/* This must be the program's first use of OpenBLAS, which keeps its buffer once it has it. */
-static void
-a_factor_without_room_for_the_buffer_of_blas_is_an_error_and_not_a_hang(void **state)
-{
-    Job *job = *state;
-    Factor factor;
-    rlim_t room = (rlim_t) 8 << 20;
-
-    alarm(20);
-    assert_success(job, factor_allocate(job, 600, &factor));
-    assert_int_equal(decompose_within(job, &factor, room), STATUS_OUT_OF_MEMORY);
-
-    /* The least room that is accepted must be enough. */
-    while (decompose_within(job, &factor, room) == STATUS_OUT_OF_MEMORY)
-        room += 1 << 20;
-    assert_success(job, decompose_within(job, &factor, 8 << 20));
-    assert_close(factor.reciprocals[599], 0.5, 0);
-    alarm(0);
 }
 
 /* ---- Allocations that only values from another machine need, so that no query reaches them ----
@@ -187,7 +130,6 @@ main(void)
 {
     const struct CMUnitTest tests[] = {
         JOB_TEST(a_loop_gives_the_same_bits_on_the_threads_that_it_gets),
-        JOB_TEST(a_factor_without_room_for_the_buffer_of_blas_is_an_error_and_not_a_hang),
         JOB_TEST(an_array_that_must_be_copied_is_read_or_refused),
         JOB_TEST(a_region_that_is_spelled_otherwise_is_adopted_or_refused),
     };

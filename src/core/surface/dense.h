@@ -1,6 +1,10 @@
 /*
- * Kernels for dense vectors and triangles, which any thread may call. BLAS cannot serve there: see
- * factor.c. Every array has room for its length rounded up by dense_padded.
+ * Kernels for dense vectors and triangles, which any thread may call. Every array has room for its
+ * length rounded up by dense_padded.
+ *
+ * They stand in for BLAS, which a backend cannot safely link. PostGIS raster loads whichever build
+ * the system prefers, and a second build under the same names breaks both. The threaded builds
+ * start threads that take the backend's signals, and the serial OpenBLAS is wrong in two threads.
  */
 #ifndef CORE_SURFACE_DENSE_H
 #define CORE_SURFACE_DENSE_H
@@ -49,5 +53,11 @@ SIMD_DECLARE(void, dense_backward, const Factor *factor, size_t first, size_t en
 /* Those rows of L X = panel, in place; both bounds are padded. Adds up each column's squares. */
 SIMD_DECLARE(void, dense_forward_panel, const Factor *factor, size_t first, size_t end,
              double *panel, double *squares);
+
+/*
+ * Factors the square on the diagonal from row `left`, into both triangles. The panel holds its
+ * columns: solved above the square, where L has them too, and as they were given within it.
+ */
+SIMD_DECLARE(bool, dense_cholesky_corner, Factor *factor, size_t left, double *panel);
 
 #endif

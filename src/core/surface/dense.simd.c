@@ -188,3 +188,28 @@ SIMD_KERNEL(dense_forward_panel)(const Factor *factor, size_t first, size_t end,
             }
     }
 }
+
+bool
+SIMD_KERNEL(dense_cholesky_corner)(Factor *factor, size_t left, double *panel)
+{
+    size_t stride = factor->stride, end = size_min(left + PANEL_WIDTH, factor->size);
+    double *entries = factor->entries;
+
+    for (size_t i = left; i < end; i++)
+    {
+        size_t top = i - i % TILE_ROWS;
+        double *row = panel + i * PANEL_WIDTH;
+
+        for (size_t c = 0; i == top && c < PANEL_WIDTH; c += (size_t) TILE_VECTORS * VEC_LANES)
+            eliminate_tile(factor, top, panel + c);
+        for (size_t j = top; j < i; j++)
+            subtract(row, entries[i * stride + j], panel + j * PANEL_WIDTH, 0, PANEL_WIDTH);
+        if (!(row[i - left] > 0))
+            return false;
+        factor->reciprocals[i] = 1 / sqrt(row[i - left]);
+        for (size_t j = i; j < end; j++)
+            entries[i * stride + j] = entries[j * stride + i] = row[j - left] *=
+                factor->reciprocals[i];
+    }
+    return true;
+}

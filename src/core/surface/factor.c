@@ -1,68 +1,11 @@
 #include "core/surface/factor.h"
 
-#include <cblas.h>
-#include <lapacke.h>
-#include <pthread.h>
 #include <string.h>
-#include <sys/mman.h>
 
-/* One call of BLAS gets at most a tile of so many columns and rows: a few milliseconds. */
-#define BLOCK 256
-#define BLOCK_HEIGHT 1024
+/* Up to this size the matrix stays in the cache, and panels gain nothing. */
+#define MOST_WITHOUT_PANELS 256
 
 #define STEPS_BETWEEN_POLLS 64
-
-/* OpenBLAS maps 128 MB on x86-64. */
-#define BLAS_BUFFER_BYTES ((size_t) 130 << 20)
-
-/*
- * The serial OpenBLAS hands out its work buffers without a lock, so that two threads inside it at
- * once get wrong numbers. Every call is made under this one.
- */
-static pthread_mutex_t blas_lock = PTHREAD_MUTEX_INITIALIZER;
-
-static void
-enter_blas(void)
-{
-    pthread_mutex_lock(&blas_lock);
-    /* A threaded build would ignore pointpattern.threads, and round by its own thread count. */
-    if (openblas_get_num_threads() != 1)
-        openblas_set_num_threads(1);
-}
-
-static Status
-leave_blas(Job *job)
-{
-    pthread_mutex_unlock(&blas_lock);
-    return job_poll(job);
-}
-
-/*
- * OpenBLAS maps a work buffer on its first call and keeps it. If the system refuses, it asks again
- * for ever, deaf to a cancel. So see that there is room, and have it take the buffer at once.
- */
-static Status
-claim_blas_buffer(Job *job)
-{
-    static bool claimed = false;
-
-    enter_blas();
-    if (!claimed)
-    {
-        void *room = mmap(NULL, BLAS_BUFFER_BYTES, PROT_READ | PROT_WRITE,
-                          MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-
-        claimed = room != MAP_FAILED && munmap(room, BLAS_BUFFER_BYTES) == 0 &&
-                  LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', 1, &(double){1}, 1) == 0;
-    }
-
-    bool has_buffer = claimed;
-
-    TRY(leave_blas(job));
-    if (!has_buffer)
-        return job_fail(job, STATUS_OUT_OF_MEMORY, "out of memory for the work space of BLAS");
-    return STATUS_SUCCESS;
-}
 
 Status
 factor_allocate(Job *job, size_t size, Factor *factor)
@@ -101,75 +44,61 @@ factor_mirror(Job *job, Factor *factor)
     return STATUS_SUCCESS;
 }
 
-/* Our rows are LAPACK's columns, so it works on what it takes for the lower triangle. */
-static double *
-tile_at(const Factor *factor, size_t row, size_t column)
-{
-    return factor->entries + column * factor->stride + row;
-}
-
-/* Takes the finished columns out of the `width` columns from `left`. */
+/* Solves the rows of L X = panel before `end`, which is padded. */
 static Status
-update_columns(Job *job, Factor *factor, size_t left, int width)
+solve_panel(Job *job, const Factor *factor, size_t end, double *panel, double *squares)
 {
-    int stride = (int) factor->stride;
-
-    for (size_t top = left; top < factor->size; top += BLOCK_HEIGHT)
-        for (size_t done = 0; done < left; done += BLOCK)
-        {
-            enter_blas();
-            cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans,
-                        (int) size_min(BLOCK_HEIGHT, factor->size - top), width, BLOCK, -1,
-                        tile_at(factor, top, done), stride, tile_at(factor, left, done), stride, 1,
-                        tile_at(factor, top, left), stride);
-            TRY(leave_blas(job));
-        }
+    for (size_t first = 0; first < end; first += STEPS_BETWEEN_POLLS)
+    {
+        TRY(poll_if_large(job, factor));
+        SIMD_SELECT(job_cpu(job), dense_forward_panel)
+        (factor, first, size_min(first + STEPS_BETWEEN_POLLS, end), panel, squares);
+    }
     return STATUS_SUCCESS;
 }
 
+/* Above the diagonal, the next columns of L' solve L X = those columns of the matrix. */
 static Status
-decompose_by_blocks(Job *job, Factor *factor, bool *positive_definite)
+extend_by_panel(Job *job, Factor *factor, size_t left, double *panel, bool *positive_definite)
 {
-    size_t size = factor->size;
-    int stride = (int) factor->stride;
+    size_t stride = factor->stride, width = size_min(PANEL_WIDTH, factor->size - left);
+    double *entries = factor->entries, squares[PANEL_WIDTH] = {0};
 
-    TRY(claim_blas_buffer(job));
-    job_begin_stage(job, size);
-    for (size_t left = 0; left < size; left += BLOCK)
-    {
-        int width = (int) size_min(BLOCK, size - left);
-        double *corner = tile_at(factor, left, left);
-
-        TRY(update_columns(job, factor, left, width));
-        enter_blas();
-        *positive_definite = LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', width, corner, stride) == 0;
-        TRY(leave_blas(job));
-        if (!*positive_definite)
-            return STATUS_SUCCESS;
-        for (size_t top = left + width; top < size; top += BLOCK_HEIGHT)
-        {
-            enter_blas();
-            cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit,
-                        (int) size_min(BLOCK_HEIGHT, size - top), width, 1, corner, stride,
-                        tile_at(factor, top, left), stride);
-            TRY(leave_blas(job));
-        }
-        job_set_steps_done(job, left + width);
-    }
-    for (size_t i = 0; i < size; i++)
-        factor->reciprocals[i] = 1 / *tile_at(factor, i, i);
+    for (size_t i = 0; i < left + PANEL_WIDTH; i++)
+        for (size_t c = 0; c < PANEL_WIDTH; c++)
+            panel[i * PANEL_WIDTH + c] =
+                c < width && i <= left + c ? entries[i * stride + left + c] : 0;
+    TRY(solve_panel(job, factor, left, panel, squares));
+    for (size_t c = 0; c < width; c++)
+        for (size_t i = 0; i < left; i++)
+            entries[(left + c) * stride + i] = panel[i * PANEL_WIDTH + c];
+    for (size_t i = 0; i < left; i++)
+        memcpy(entries + i * stride + left, panel + i * PANEL_WIDTH, width * sizeof *panel);
+    *positive_definite = SIMD_SELECT(job_cpu(job), dense_cholesky_corner)(factor, left, panel);
     return STATUS_SUCCESS;
 }
 
 Status
 factor_decompose(Job *job, Factor *factor, bool *positive_definite)
 {
-    /* Neighbourhoods are factored on all threads at once, which the lock would undo. */
-    if (factor->size <= BLOCK)
+    size_t size = factor->size;
+    double *panel;
+
+    if (size <= MOST_WITHOUT_PANELS)
+    {
         *positive_definite = SIMD_SELECT(job_cpu(job), dense_cholesky)(factor);
-    else
-        TRY(decompose_by_blocks(job, factor, positive_definite));
-    return *positive_definite ? factor_mirror(job, factor) : STATUS_SUCCESS;
+        return *positive_definite ? factor_mirror(job, factor) : STATUS_SUCCESS;
+    }
+    TRY(ALLOCATE(job, panel, (size + PANEL_WIDTH) * PANEL_WIDTH));
+    *positive_definite = true;
+    job_begin_stage(job, size * size * size);
+    for (size_t left = 0; *positive_definite && left < size; left += PANEL_WIDTH)
+    {
+        job_set_steps_done(job, left * left * left);
+        TRY(extend_by_panel(job, factor, left, panel, positive_definite));
+    }
+    job_free(job, panel);
+    return STATUS_SUCCESS;
 }
 
 typedef void (*Substitution)(const Factor *factor, size_t first, size_t end, double *b, double *x);
@@ -202,7 +131,7 @@ factor_solve(Job *job, Factor *factor, const double *b, double *x)
     return solve_work(job, factor, x);
 }
 
-/* Two steps of inverse iteration. LAPACK's dpocon costs more than all else in a neighbourhood. */
+/* Two steps of inverse iteration. A true condition number would cost more than all else. */
 Status
 factor_least_eigenvalue(Job *job, Factor *factor, double *eigenvalue)
 {
@@ -249,12 +178,7 @@ factor_quadratic_forms(Job *job, const Factor *factor, double *vectors, size_t c
     for (size_t i = 0; i < stride; i++)
         for (size_t c = 0; c < PANEL_WIDTH; c++)
             panel[i * PANEL_WIDTH + c] = c < count ? vectors[c * stride + i] : 0;
-    for (size_t first = 0; first < stride; first += STEPS_BETWEEN_POLLS)
-    {
-        TRY(poll_if_large(job, factor));
-        SIMD_SELECT(cpu, dense_forward_panel)
-        (factor, first, size_min(first + STEPS_BETWEEN_POLLS, stride), panel, squares);
-    }
+    TRY(solve_panel(job, factor, stride, panel, squares));
     memcpy(forms, squares, count * sizeof *forms);
     return STATUS_SUCCESS;
 }
