@@ -415,6 +415,53 @@ pattern_places(Job *job, const Pattern *pattern, Pattern *places)
     return STATUS_SUCCESS;
 }
 
+static bool
+rows_are_equal(const Points *points, size_t a, size_t b)
+{
+    for (Column column = COLUMN_X; column < COLUMN_END; column++)
+        if (sort_key(points, column, a) != sort_key(points, column, b))
+            return false;
+    return true;
+}
+
+Status
+pattern_find_originals(Job *job, const Pattern *pattern, bool **is_original)
+{
+    Points points = pattern->points;
+    SortItem *rows;
+
+    /* The sort is stable, so equal rows stay in the order of their ids. */
+    points.ids = NULL;
+    TRY(ALLOCATE(job, *is_original, points.count));
+    TRY(ALLOCATE(job, rows, points.count));
+    for (size_t i = 0; i < points.count; i++)
+    {
+        TRY(job_poll_step(job, i));
+        rows[i] = (SortItem){sort_key(&points, COLUMN_X, i), i};
+    }
+    TRY(sort_rows(job, &points, COLUMN_X, rows, points.count));
+    for (size_t i = 0; i < points.count; i++)
+    {
+        TRY(job_poll_step(job, i));
+        (*is_original)[rows[i].payload] =
+            i == 0 || !rows_are_equal(&points, rows[i - 1].payload, rows[i].payload);
+    }
+    job_free(job, rows);
+    return STATUS_SUCCESS;
+}
+
+Status
+pattern_deduplicate(Job *job, const Pattern *pattern, Pattern *result)
+{
+    bool *is_original;
+
+    TRY(pattern_find_originals(job, pattern, &is_original));
+    TRY(pattern_filter(job, pattern, is_original, result, NULL));
+    job_free(job, is_original);
+    result->outside = pattern->outside;
+    return STATUS_SUCCESS;
+}
+
 Status
 pattern_of_type(Job *job, const Pattern *pattern, uint32_t type, Pattern *part, uint32_t **rows)
 {

@@ -86,6 +86,13 @@ Status pattern_with_marks(Job *job, const Pattern *pattern, Pattern *part, uint3
 /* The distinct places of the points, in their order, on the plane and without other columns. */
 Status pattern_places(Job *job, const Pattern *pattern, Pattern *places);
 
+/* Of the points that are equal in every column but the id, the one with the least id is original.
+ */
+Status pattern_find_originals(Job *job, const Pattern *pattern, bool **is_original);
+
+/* Keeps those. Each label is still borne, so the result is fit to be stored. */
+Status pattern_deduplicate(Job *job, const Pattern *pattern, Pattern *result);
+
 /* NO_TYPE, with a warning that lists the pattern's types, if it has none of that name. */
 uint32_t pattern_find_type(Job *job, const Pattern *pattern, const char *label);
 

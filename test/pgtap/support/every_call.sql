@@ -25,9 +25,10 @@ CREATE INDEX ON argument (routine);
 -- The call with good values, but for these changes. A change to JSON's null leaves the argument out.
 CREATE FUNCTION call_with(wanted oid, changes jsonb) RETURNS text LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    RETURN (SELECT format('%s(%s)', min(proname), string_agg(
+    RETURN (SELECT format('%s(%s)%s', min(proname), string_agg(
                        CASE WHEN aggregate THEN '' ELSE quote_ident(name) || ' => ' END || '(' || passed || ')'
-                           || coalesce('::' || nullif(type::text, 'anycompatible'), ''), ', ' ORDER BY position))
+                           || coalesce('::' || nullif(type::text, 'anycompatible'), ''), ', ' ORDER BY position),
+                       (SELECT ' OVER ()' FROM pg_proc WHERE oid = wanted AND prokind = 'w'))
             FROM argument,
                  LATERAL (SELECT CASE WHEN changes ? name THEN changes ->> name
                                       WHEN always OR NOT optional THEN value END AS passed) chosen
