@@ -5,6 +5,7 @@
 #include "core/model/extent.h"
 #include "core/model/intensity_source.h"
 #include "core/summary/pair_functions.h"
+#include "core/summary/reach.h"
 #include "core/summary/statistics.h"
 
 #define DISTANCES (CURVE_DEFAULT_STEPS + 1)
@@ -44,7 +45,7 @@ check_contrast(Job *job, const Pattern *pattern, Contrast *contrast)
     if (contrast->rmin < pattern->region->tolerance)
         contrast->rmin = 0;
     if (isnan(contrast->rmax))
-        contrast->rmax = default_pair_rmax(pattern->region, pattern_intensity(pattern));
+        TRY(choose_pair_rmax(job, pattern->region, pattern_intensity(pattern), &contrast->rmax));
     if (contrast->rmax > limit)
         return job_fail(job, STATUS_INVALID_ARGUMENT,
                         "rmax must be at most %g, half the region's diagonal, not %g", limit,

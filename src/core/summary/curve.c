@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "core/summary/reach.h"
+
 CurveRequest
 curve_request_default(const Statistic *statistic)
 {
@@ -99,21 +101,27 @@ check_given_distances(Job *job, const CurveRequest *request)
     return STATUS_SUCCESS;
 }
 
-static double
-default_rmax(const Pattern *observed, const CurvePlan *plan)
+static Status
+choose_rmax(Job *job, const Pattern *observed, const CurvePlan *plan, double *rmax)
 {
     const Statistic *statistic = plan->request.statistic;
 
-    return points_are_3d(&observed->points)
-               ? statistic->default_rmax_3d(pattern_cuboid(observed), plan->intensity)
-               : statistic->default_rmax(plan->region, plan->intensity);
+    if (!isnan(plan->request.rmax))
+        *rmax = plan->request.rmax;
+    else if (points_are_3d(&observed->points))
+        *rmax = statistic->default_rmax_3d(pattern_cuboid(observed), plan->intensity);
+    else if (statistic->default_rmax != NULL)
+        *rmax = statistic->default_rmax(plan->region, plan->intensity);
+    else
+        return choose_pair_rmax(job, plan->region, plan->intensity, rmax);
+    return STATUS_SUCCESS;
 }
 
 static Status
 choose_distances(Job *job, const Pattern *observed, CurvePlan *plan)
 {
     const CurveRequest *request = &plan->request;
-    double *r;
+    double *r, rmax;
 
     if (request->r != NULL)
     {
@@ -121,9 +129,7 @@ choose_distances(Job *job, const Pattern *observed, CurvePlan *plan)
         plan->count = request->r_count;
         return check_given_distances(job, request);
     }
-
-    double rmax = isnan(request->rmax) ? default_rmax(observed, plan) : request->rmax;
-
+    TRY(choose_rmax(job, observed, plan, &rmax));
     TRY(ALLOCATE(job, r, request->steps + 1));
     for (size_t i = 0; i < request->steps; i++)
         r[i] = rmax * i / request->steps;

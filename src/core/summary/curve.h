@@ -5,7 +5,8 @@
  * estimates the curve of the observed pattern, and of any other pattern in that region, from any
  * number of threads at once.
  *
- * To add a summary function, define a Statistic and list it in statistics.h.
+ * To add a summary function, define a Statistic, declare it in statistics.h, and list it in
+ * inference/envelope.c.
  */
 #ifndef CORE_SUMMARY_CURVE_H
 #define CORE_SUMMARY_CURVE_H
@@ -122,7 +123,7 @@ struct Statistic
     /* Whether to_type without from_type means that type's points alone, or is an error. */
     bool takes_to_type_alone;
 
-    /* The intensity is that of the points measured to, and may be 0. */
+    /* NULL for that of pairs. The intensity is that of the points measured to, and may be 0. */
     double (*default_rmax)(const Region *region, double intensity);
     double (*theo)(double r, double intensity); /* or NULL, if `prepare` fills it in */
 

@@ -327,7 +327,6 @@ estimate_k_mark(Job *job, const CurvePlan *plan, const CurveSubject *subject, do
 const Statistic statistic_k_difference = {.name = "K_difference",
                                           .subject = SUBJECT_ALL_TYPED,
                                           .corrections = k_corrections,
-                                          .default_rmax = default_pair_rmax,
                                           .prepare = prepare_k_difference,
                                           .estimate = estimate_k_difference};
 
@@ -335,7 +334,6 @@ const Statistic statistic_mark_connection = {.name = "mark_connection",
                                              .options = OPTION_BANDWIDTH,
                                              .subject = SUBJECT_ALL_TYPED,
                                              .corrections = pcf_corrections,
-                                             .default_rmax = default_pair_rmax,
                                              .prepare = prepare_connection,
                                              .estimate = estimate_connection};
 
@@ -343,14 +341,12 @@ const Statistic statistic_mark_correlation = {.name = "mark_correlation",
                                               .options = OPTION_BANDWIDTH | OPTION_TEST_FUNCTION,
                                               .subject = SUBJECT_ALL_MARKED,
                                               .corrections = pcf_corrections,
-                                              .default_rmax = default_pair_rmax,
                                               .prepare = prepare_correlation,
                                               .estimate = estimate_correlation};
 
 const Statistic statistic_k_mark = {.name = "K_mark",
                                     .subject = SUBJECT_ALL_MARKED,
                                     .corrections = k_corrections,
-                                    .default_rmax = default_pair_rmax,
                                     .theo = poisson_k,
                                     .prepare = prepare_k,
                                     .estimate = estimate_k_mark};

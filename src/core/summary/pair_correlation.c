@@ -215,7 +215,6 @@ poisson_pcf(double r, double intensity)
 const Statistic statistic_pcf = {.name = "pcf",
                                  .options = OPTION_BANDWIDTH,
                                  .corrections = pcf_corrections,
-                                 .default_rmax = default_pair_rmax,
                                  .theo = poisson_pcf,
                                  .default_rmax_3d = default_pair_rmax_3d,
                                  .theo_3d = poisson_pcf,
