@@ -59,6 +59,18 @@ CALL family('random', 'uniform, 30 points, 3000 points, shapes, rounded');
 
 CALL kind('trend', 'Poisson, with intensity 30 exp(3x)',
           thinned($$pp_sim_poisson(region('square'), 30 * exp(3), seed)$$, 'exp(3 * (x - 1))'));
+INSERT INTO kind
+SELECT 'trend in ' || name,
+       thinned(format('pp_sim_poisson(%L::geometry, %s, seed)', region(name), 700 / ST_Area(region(name))),
+               'exp(3 * (x - 1))')
+FROM kinds('shapes') name;
+INSERT INTO kind
+SELECT format('trend of %s points', n),
+       thinned(format($$pp_sim_poisson(region('square'), %s * 0.15 * exp(3), seed)$$, n), 'exp(3 * (x - 1))')
+FROM unnest('{30, 3000}'::int[]) n;
+CALL family('trends', 'trend, trend of 30 points, trend of 3000 points, trend in disc, trend in triangle,
+                       trend in holes, trend in plots');
+
 CALL kind('bump', 'Poisson, with intensity 60 + 1000 exp(−d² / 0.045) at a distance d from the centre',
           thinned($$pp_sim_poisson(region('square'), 1060, seed)$$,
                   '(60 + 1000 * exp(-((x - 0.5) ^ 2 + (y - 0.5) ^ 2) / 0.045)) / 1060'));
