@@ -3,7 +3,7 @@
 CREATE FUNCTION pp_relative_risk(
     pattern pointpattern, type text, control text DEFAULT NULL, sigma float8 DEFAULT NULL,
     scale text DEFAULT 'probability', nsim int DEFAULT 0, seed bigint DEFAULT NULL,
-    pixel_size float8 DEFAULT NULL, align raster DEFAULT NULL
+    pixel_size float8 DEFAULT NULL, align raster DEFAULT NULL, min_points float8 DEFAULT NULL
 ) RETURNS raster
     AS 'MODULE_PATHNAME' LANGUAGE C VOLATILE PARALLEL RESTRICTED COST 1000000;
 COMMENT ON FUNCTION pp_relative_risk IS
@@ -12,6 +12,8 @@ $$A map of how common the points of `type` are beside those of `control`, by def
 their `log_ratio`. Pixels are as for `pp_density`, and NODATA where there are no points nearby.
 `sigma` is by default `pp_risk_bandwidth`. With `nsim`, a second band has each pixel's p-value for a
 risk at least as high when the types are dealt out at random, which `seed` makes repeatable.
+Pixels with fewer than `min_points` cases and controls around them, weighted by the kernel, are NODATA.
+Without it, a warning tells if part of the map rests on less than one point.
 Example: SELECT round(min::numeric, 3) AS min, round(max::numeric, 3) AS max
 FROM sample, ST_SummaryStats(pp_relative_risk(pattern, 'maple', sigma => 0.1)) WHERE dataset = 'lansing';$$;
 
@@ -38,13 +40,13 @@ WHERE dataset = 'lansing';$$;
 
 CREATE FUNCTION pp_mark_smooth(
     pattern pointpattern, sigma float8 DEFAULT NULL, statistic text DEFAULT 'mean',
-    pixel_size float8 DEFAULT NULL, align raster DEFAULT NULL
+    pixel_size float8 DEFAULT NULL, align raster DEFAULT NULL, min_points float8 DEFAULT NULL
 ) RETURNS raster
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE PARALLEL SAFE COST 1000000;
 COMMENT ON FUNCTION pp_mark_smooth IS
 $$A map of the `mean` or the `variance` of the marks near each pixel, weighted by a Gaussian kernel.
 Pixels are as for `pp_density`, and NODATA where there are no points nearby. `sigma` is by default
-`pp_mark_bandwidth`.
+`pp_mark_bandwidth`. `min_points` is as for `pp_relative_risk`.
 Example: SELECT round(min::numeric, 1) AS min, round(max::numeric, 1) AS max
 FROM sample, ST_SummaryStats(pp_mark_smooth(pattern, 15)) WHERE dataset = 'longleaf';$$;
 

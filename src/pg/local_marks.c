@@ -6,6 +6,17 @@
 #include "pg/spatial.h"
 #include "pg/test_result.h"
 
+/* Without its grid. */
+static PixelSmoothing
+arg_smoothing(Call *call)
+{
+    double least = arg_declared(call, "min_points") ? arg_finite(call, "min_points", NAN) : NAN;
+
+    if (least < 0)
+        raise_invalid(errmsg("min_points must be 0 or more, not %g", least));
+    return (PixelSmoothing){.sigma = arg_positive(call, "sigma", NAN), .min_points = least};
+}
+
 /* ---- Types ---- */
 
 /* False for a NULL pattern, and if there are no cases or no controls. */
@@ -24,7 +35,7 @@ arg_case_control(Call *call, CaseControl *study)
 
 SQL_FUNCTION(pp_relative_risk)
 {
-    double sigma = arg_positive(call, "sigma", NAN);
+    PixelSmoothing smoothing = arg_smoothing(call);
     RiskScale scale = arg_word(call, "scale", risk_scale_words, RISK_PROBABILITY);
     MonteCarlo simulations = arg_optional_simulations(call, "pp_relative_risk");
     CaseControl study;
@@ -34,18 +45,18 @@ SQL_FUNCTION(pp_relative_risk)
         return return_null(call);
 
     PixelGrid grid = arg_pixel_grid(call, study.both.region);
-    PixelSmoothing smoothing = {sigma, &grid};
 
+    smoothing.grid = &grid;
     call_check(call, raster_allocate(call->job, pattern_srid(&study.both), &grid,
                                      simulations.count > 0 ? 2 : 1, &raster));
-    if (isnan(sigma))
+    if (isnan(smoothing.sigma))
         call_check(call, risk_bandwidth(call->job, &study, &smoothing.sigma));
     if (isnan(smoothing.sigma))
         return return_null(call);
-    call_check(call, relative_risk(call->job, &study, smoothing, scale, &raster));
     if (simulations.count > 0)
         call_check(call,
                    risk_p_values(call->job, &study, smoothing, &simulations, raster.bands[1]));
+    call_check(call, relative_risk(call->job, &study, smoothing, scale, &raster));
     return return_raster(call, &raster);
 }
 
@@ -84,7 +95,7 @@ SQL_FUNCTION(pp_segregation_test)
 SQL_FUNCTION(pp_mark_smooth)
 {
     static const Word statistics[] = {{"mean", false}, {"variance", true}, {NULL, 0}};
-    double sigma = arg_positive(call, "sigma", NAN);
+    PixelSmoothing smoothing = arg_smoothing(call);
     bool variance = arg_word(call, "statistic", statistics, false);
     Pattern marked;
     Raster raster;
@@ -94,8 +105,8 @@ SQL_FUNCTION(pp_mark_smooth)
 
     PixelGrid grid = arg_pixel_grid(call, marked.region);
 
-    call_check(call,
-               smooth_marks(call->job, &marked, (PixelSmoothing){sigma, &grid}, variance, &raster));
+    smoothing.grid = &grid;
+    call_check(call, smooth_marks(call->job, &marked, smoothing, variance, &raster));
     return raster.band_count > 0 ? return_raster(call, &raster) : return_null(call);
 }
 

@@ -32,3 +32,12 @@ SELECT round(pp_risk_bandwidth(pattern, 'a')::numeric, 3) AS sigma FROM tiny;
 SELECT round(pp_mark_bandwidth(pattern)::numeric, 3) AS sigma FROM tiny;
 SELECT c.* FROM tiny, pp_nn_correlation(pattern) c;
 SELECT n.* FROM tiny, pp_neighbourhood(pattern, k => 1) n;
+
+-- One stray case outside a town decides a whole disc of the map, unless a least number of points is given.
+CREATE TABLE town AS
+SELECT pp_pattern(CASE WHEN i = 0 THEN ST_Point(80, 80) ELSE ST_Point(10 + i % 31, 10 + i / 31) END,
+                  ST_MakeEnvelope(0, 0, 100, 100), CASE WHEN i % 10 = 0 THEN 'case' ELSE 'control' END) AS homes
+FROM generate_series(0, 1000) i;
+SELECT round(max::numeric, 1) AS max FROM town, ST_SummaryStats(pp_relative_risk(homes, 'case', sigma => 3));
+SELECT round(max::numeric, 1) AS max FROM town, ST_SummaryStats(pp_relative_risk(homes, 'case', sigma => 3, min_points => 5));
+DROP TABLE town;

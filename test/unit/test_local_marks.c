@@ -87,7 +87,7 @@ static void
 assert_rasters(Job *job, const Pattern *pattern, double sigma)
 {
     PixelGrid grid;
-    PixelSmoothing smoothing = {sigma, &grid};
+    PixelSmoothing smoothing = {sigma, &grid, 0};
     Raster mean, variance, risks[3];
     CaseControl study;
 
@@ -285,9 +285,9 @@ test_null_pattern(Job *job, void *context, size_t number, Random *random)
     p[0] = result_of(job, &pattern, (SegregationRequest){NAN, NULL, NULL, simulations}).p_value;
     p[1] = result_of(job, &pattern, (SegregationRequest){NAN, "a", NULL, simulations}).p_value;
     TRY(split_cases(job, &pattern, "a", "b", &study));
-    TRY(risk_p_values(job, &study, (PixelSmoothing){15, &pixel}, &simulations, &p[2]));
+    TRY(risk_p_values(job, &study, (PixelSmoothing){15, &pixel, 0}, &simulations, &p[2]));
     TRY(split_cases(job, &pattern, "b", NULL, &study));
-    return risk_p_values(job, &study, (PixelSmoothing){15, &pixel}, &simulations, &p[3]);
+    return risk_p_values(job, &study, (PixelSmoothing){15, &pixel, 0}, &simulations, &p[3]);
 }
 
 static void
@@ -418,7 +418,7 @@ compute_everything(Job *job, const void *input, double *output)
 
     assert_success(job, split_cases(job, pattern, "a", NULL, &study));
     assert_success(job,
-                   risk_p_values(job, &study, (PixelSmoothing){6, &grid}, &simulations, output));
+                   risk_p_values(job, &study, (PixelSmoothing){6, &grid, 0}, &simulations, output));
     output[16] =
         result_of(job, pattern, (SegregationRequest){6, NULL, NULL, simulations}).statistic;
     output[17] = result_of(job, pattern, (SegregationRequest){6, "b", "c", simulations}).p_value;

@@ -160,7 +160,7 @@ test_log_risk(Job *job, const CaseControl *study, const SegregationRequest *requ
     PixelGrid grid;
 
     TRY(pixel_grid_over(job, region, pixel_size, &grid));
-    TRY(prepare_dealing(job, study, (PixelSmoothing){request->sigma, &grid}, &work.dealing));
+    TRY(prepare_dealing(job, study, (PixelSmoothing){request->sigma, &grid, 0}, &work.dealing));
     job->warning_count = warnings; /* these pixels are not the user's to choose: see the note */
     TRY(integrate_log_risk(job, &work.dealing, work.dealing.observed.bands[0], &result->statistic));
     if (isnan(result->statistic))

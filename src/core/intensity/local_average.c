@@ -26,6 +26,34 @@ least_local_sum(PixelSmoothing smoothing)
 }
 
 Status
+hide_sparse_pixels(Job *job, PixelSmoothing smoothing, const Raster *totals, Raster *raster)
+{
+    bool hides = !isnan(smoothing.min_points);
+    double least =
+        (hides ? smoothing.min_points : 1) * least_local_sum(smoothing) / LEAST_PROFILE_SUM;
+    size_t shown = 0, sparse = 0;
+
+    for (size_t i = 0; i < raster->grid.columns * raster->grid.rows; i++)
+    {
+        bool has_value = !isnan(raster->bands[0][i]), is_sparse = totals->bands[0][i] < least;
+
+        TRY(job_poll_step(job, i));
+        shown += has_value;
+        sparse += has_value && is_sparse;
+        for (size_t band = 0; hides && is_sparse && band < raster->band_count; band++)
+            raster->bands[band][i] = NAN;
+    }
+    if (!hides && sparse > 0)
+        job_warn(job,
+                 "Give min_points => 5 to leave out places with few points, or a larger sigma. "
+                 "min_points => 0 keeps them without this warning.",
+                 "%.3g%% of the map rests on less than one point, and its highs and lows there "
+                 "mean nothing",
+                 100.0 * sparse / shown);
+    return STATUS_SUCCESS;
+}
+
+Status
 fall_back_on_scott(Job *job, const Pattern *pattern, const char *reason, double *sigma)
 {
     TRY(select_bandwidth(job, pattern, BANDWIDTH_SCOTT, sigma));
@@ -208,6 +236,7 @@ smooth_marks(Job *job, const Pattern *pattern, PixelSmoothing smoothing, bool va
     TRY(local_sums(job, smoothing, pattern, NULL, &totals));
     TRY(scale_marks(job, &pattern->points, &scaled));
     TRY(average_values(job, pattern, smoothing, scaled.values, &totals, raster));
+    TRY(hide_sparse_pixels(job, smoothing, &totals, raster));
     TRY(variance ? take_variances(job, pattern, smoothing, &scaled, &totals, raster)
                  : restore_means(job, &scaled, raster));
     raster_free(job, &totals);

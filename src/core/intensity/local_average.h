@@ -19,6 +19,7 @@ typedef struct PixelSmoothing
 {
     double sigma;
     const PixelGrid *grid;
+    double min_points; /* see hide_sparse_pixels */
 } PixelSmoothing;
 
 /* The weighted sums, as intensities, in one band. */
@@ -27,6 +28,12 @@ Status local_sums(Job *job, PixelSmoothing smoothing, const Pattern *pattern, co
 
 /* LEAST_PROFILE_SUM in the units of those sums. */
 double least_local_sum(PixelSmoothing smoothing);
+
+/*
+ * Makes NODATA, in every band, of the pixels where the sums of all the points come to less than
+ * `min_points`. For NaN it leaves them, and warns if any rests on less than one point.
+ */
+Status hide_sparse_pixels(Job *job, PixelSmoothing smoothing, const Raster *totals, Raster *raster);
 
 /* Stands in, with a warning that gives the reason, where cross-validation has nothing to go by. */
 Status fall_back_on_scott(Job *job, const Pattern *pattern, const char *reason, double *sigma);

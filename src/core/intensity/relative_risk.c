@@ -137,7 +137,9 @@ relative_risk(Job *job, const CaseControl *study, PixelSmoothing smoothing, Risk
     {
         TRY(job_poll_step(job, i));
         raster->bands[0][i] = risk_on_scale(scale, cases.bands[0][i], controls.bands[0][i], least);
+        cases.bands[0][i] += controls.bands[0][i];
     }
+    TRY(hide_sparse_pixels(job, smoothing, &cases, raster));
     raster_free(job, &controls);
     raster_free(job, &cases);
     return STATUS_SUCCESS;

@@ -35,7 +35,7 @@ typedef enum RiskScale
 
 extern const Word risk_scale_words[];
 
-/* Fills the first band of a raster on the smoothing's grid. */
+/* Fills the first band of a raster on the smoothing's grid, and hides sparse pixels in all. */
 Status relative_risk(Job *job, const CaseControl *study, PixelSmoothing smoothing, RiskScale scale,
                      Raster *raster);
 

@@ -73,7 +73,7 @@ use_marks(Job *job, const Pattern *pattern)
             return nearest_correlation(job, &marked, &(NearestCorrelation){0});
         case 1:
             return smooth_marks(job, &marked,
-                                (PixelSmoothing){choose_optional_length(pattern->region), &grid},
+                                (PixelSmoothing){choose_optional_length(pattern->region), &grid, 0},
                                 choose(2), &raster);
         case 2:
         case 3:

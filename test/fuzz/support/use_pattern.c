@@ -264,7 +264,7 @@ risk(Job *job, const Pattern *pattern)
         return STATUS_SUCCESS;
     TRY(choose_grid(job, pattern->region, &grid));
     TRY(raster_allocate(job, 0, &grid, 1, &raster));
-    return relative_risk(job, &study, (PixelSmoothing){sigma, &grid}, RISK_LOG_RATIO, &raster);
+    return relative_risk(job, &study, (PixelSmoothing){sigma, &grid, 0}, RISK_LOG_RATIO, &raster);
 }
 
 static Status
