@@ -21,6 +21,12 @@ def run(*command: str, text: str = "") -> str:
     return subprocess.run(command, input=text, stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
+def variant(kind: str, statement: str) -> str:
+    """What tells apart the operators, or their classes, that pg_dump gives one name."""
+    parts = re.findall(r"(?:LEFTARG =|RIGHTARG =|USING) [^,;\n]+", statement)
+    return "".join(f" {part}" for part in parts if kind.startswith("OPERATOR"))
+
+
 def objects_made_by(script: str) -> Objects:
     psql = ("psql", "-X", "-q", "-v", "ON_ERROR_STOP=1")
     script = re.sub(r"^\\echo .*", "", script, flags=re.MULTILINE)
@@ -32,7 +38,8 @@ def objects_made_by(script: str) -> Objects:
 
     dump = dump.partition("--\n-- PostgreSQL database dump complete")[0]
     parts = ENTRY.split(re.sub(r"\bpublic\.", "", dump).replace(LIBRARY, "MODULE_PATHNAME"))
-    return {(kind, name): statement.strip().replace("double precision", "float8")
+    return {(kind, name + variant(kind, statement)):
+            statement.strip().replace("double precision", "float8")
             for name, kind, statement in zip(parts[1::3], parts[2::3], parts[3::3])
             if "EXTENSION" not in (kind, name.split()[0])}
 
