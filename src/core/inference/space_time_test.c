@@ -53,6 +53,13 @@ space_time_test(Job *job, const Pattern *pattern, SpaceTimeGrid grid, const Mont
     TRY(space_time_plan(job, pattern, grid, &work.plan));
     if (!test_has_enough_points(result))
         return STATUS_SUCCESS;
+    if (work.plan.repeats > 0)
+        test_note(result,
+                  "%zu of the points repeat another's place and time, which looks like contagion: "
+                  "see pp_deduplicate",
+                  work.plan.repeats);
+    if (work.plan.lags_are_short && work.plan.time_sums[grid.lag_count - 1] > 0)
+        test_note(result, "the lags are so short that they join only equal times");
     TRY(ALLOCATE(job, work.roots, work.cell_count));
     for (size_t k = 0, cell = 0; k < grid.r_count; k++)
         for (size_t l = 0; l < grid.lag_count; l++, cell++)

@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/base/sort.h"
+#include "core/pattern/time_checks.h"
 #include "core/summary/statistics.h"
 
 /* ---- Pairs in time alone ---- */
@@ -290,6 +291,8 @@ space_time_plan(Job *job, const Pattern *pattern, SpaceTimeGrid grid, SpaceTimeP
     TRY(ALLOCATE_ZEROED(job, plan->time_sums, grid.lag_count));
     if (plan->all_pairs == 0)
         return STATUS_SUCCESS;
+    TRY(warn_of_repeated_events(job, pattern, &plan->repeats));
+    TRY(warn_of_short_lag(job, pattern, grid.lags[grid.lag_count - 1], &plan->lags_are_short));
     TRY(sum_pairs_in_time(job, plan));
     return sum_pairs_in_space(job, &planar, plan);
 }

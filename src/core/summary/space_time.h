@@ -31,7 +31,9 @@ typedef struct SpaceTimePlan
     double *sums; /* over those within both: for each r, and within that for each lag */
     DistanceBins bins;
     PairIndex index;
-    double *beyond; /* for each point, the distance up to which Ripley's weight is 1 */
+    double *beyond;      /* for each point, the distance up to which Ripley's weight is 1 */
+    size_t repeats;      /* points with the place and the time of another */
+    bool lags_are_short; /* too short to join two different times */
 } SpaceTimePlan;
 
 /* The pattern must have times. */

@@ -1,6 +1,7 @@
 #include "core/summary/timed_neighbours.h"
 
 #include "core/base/sort.h"
+#include "core/pattern/time_checks.h"
 
 /* A run's tree holds at most twice the candidates of any of its points, and this many more. */
 #define SPARE_CANDIDATES 64
@@ -34,7 +35,9 @@ timed_finder_build(Job *job, const Pattern *pattern, size_t k, const char *to_ty
     const Points *points = &pattern->points;
     uint32_t *chosen;
     Pattern to;
+    bool is_short;
 
+    TRY(warn_of_short_lag(job, pattern, rule.lag, &is_short));
     TRY(choose_neighbours(job, pattern, to_type, &to, &chosen));
     *timed = (TimedFinder){.finder = {.pattern = pattern, .k = k, .rule = rule},
                            .candidate_count = to.points.count};
