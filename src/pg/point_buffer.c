@@ -69,9 +69,8 @@ point_buffer_reserve(PointBuffer *buffer, size_t more)
                              MAX_VALUE_BYTES >> 20),
                 errhint("Analyse the table in parts, with WHERE or GROUP BY."));
 
-    /* Room that is never touched costs nothing, so a large buffer grows in few steps. */
-    size_t growth = buffer->capacity < 16384 ? 2 : 8;
-    size_t capacity = Min(Max(needed, Max(growth * buffer->capacity, 16)), room);
+    /* Room that is never touched still counts against the system's limits. */
+    size_t capacity = Min(Max(needed, Max(2 * buffer->capacity, 16)), room);
 
     buffer->x = resize(buffer, buffer->x, buffer->count, capacity, sizeof *buffer->x);
     buffer->y = resize(buffer, buffer->y, buffer->count, capacity, sizeof *buffer->y);
