@@ -162,14 +162,12 @@ Datum
 geometry_of_geography(Call *call, Datum geography, const char *what)
 {
     Datum geometry = geography_as_geometry(geography);
-    Shape corners = shape_from_geometry(call, geometry), shape;
+    Shape corners = without_lines_and_points(call, shape_from_geometry(call, geometry)), shape;
     Globe globe;
 
     /* Whatever is no polygon is left for the reader of polygons to refuse. */
-    for (size_t i = 0; i < corners.path_count; i++)
-        if (!path_is_ring(&corners.paths[i]))
-            return geometry;
-    if (corners.path_count == 0 || !srid_is_geographic(corners.srid, &globe))
+    if (corners.path_count == 0 || !path_is_ring(corners.paths) ||
+        !srid_is_geographic(corners.srid, &globe))
         return geometry;
     call_check(call, shape_follow_great_circles(call->job, globe, &corners, &shape));
     if (shape_has_jumps(globe, &shape, true))

@@ -140,7 +140,16 @@ read_as_wkb(Job *job, Datum geometry, Shape *shape, double **z)
     Status status = wkb_read(job, (uint8 *) VARDATA(wkb), VARSIZE(wkb) - VARHDRSZ, shape, z);
 
     pfree(wkb);
-    return status;
+    TRY(status);
+
+    /* WKB spells POINT EMPTY as two NaNs, so a point that really has them was passed over. */
+    size_t read = shape->vertex_count;
+
+    for (size_t i = 0; i < shape->path_count; i++)
+        read += path_is_ring(&shape->paths[i]);
+    if (read < (size_t) DatumGetInt32(POSTGIS_CALL("st_npoints", typed_geometry(geometry))))
+        return check_coordinates(job, NAN, NAN);
+    return STATUS_SUCCESS;
 }
 
 Shape
@@ -165,6 +174,22 @@ shape_from_geometry_3d(Call *call, Datum geometry, double **z)
     }
     call_check(call, status);
     return shape;
+}
+
+Shape
+without_lines_and_points(Call *call, Shape shape)
+{
+    size_t rings = 0;
+    Shape polygons;
+
+    for (size_t i = 0; i < shape.path_count; i++)
+        rings += path_is_ring(&shape.paths[i]);
+    if (rings == 0 || rings == shape.path_count)
+        return shape;
+    call_check(call, shape_allocate(call->job, shape.srid, rings, shape.vertex_count, &polygons));
+    shape_copy_paths(&polygons, &shape, true);
+    shape_free(call->job, &shape);
+    return polygons;
 }
 
 Datum

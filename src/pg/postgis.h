@@ -38,6 +38,9 @@ Shape shape_from_geometry(Call *call, Datum geometry);
 /* The same, as wkb_read. */
 Shape shape_from_geometry_3d(Call *call, Datum geometry, double **z);
 
+/* ST_MakeValid leaves them beside polygons. A shape without polygons stays whole, to be refused. */
+Shape without_lines_and_points(Call *call, Shape shape);
+
 Datum geometry_from_shape(const Shape *shape);
 Datum geometry_from_box(int32 srid, Box box);
 

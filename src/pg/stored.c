@@ -186,7 +186,8 @@ stored_from_text(Call *call, StoredCheck check)
         ereport(ERROR, errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
                 errmsg("the value is damaged or truncated: it must be pairs of hexadecimal digits, "
                        "which end at character %zu",
-                       digits - digits % 2));
+                       digits - digits % 2),
+                errhint(UNTYPED_HINT));
 
     bytea *external = allocate_value(digits / 2);
 

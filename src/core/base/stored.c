@@ -21,8 +21,8 @@ stored_read_header(Job *job, ByteReader *reader, const StoredKind *kind)
 
     TRY(stored_check_complete(job, reader));
     if (tag != kind->tag || version == 0)
-        return job_fail(job, STATUS_DAMAGED_VALUE, "the value is damaged, or is not a %s",
-                        kind->name);
+        return job_fail_hint(job, STATUS_DAMAGED_VALUE, UNTYPED_HINT,
+                             "the value is damaged, or is not a %s", kind->name);
     if (version > kind->version)
         return job_fail_hint(job, STATUS_UNSUPPORTED, "Install a newer release of pointpattern.",
                              "this %s has format version %u, but this release reads up to "

@@ -10,6 +10,10 @@
 
 #include "core/base/bytes.h"
 
+/* For a literal that PostgreSQL took for a stored value, since a function has forms for both. */
+#define UNTYPED_HINT                                                                               \
+    "If it is meant as a geometry or as text, cast it, as in 'LINESTRING(0 0, 5 5)'::geometry."
+
 typedef struct StoredKind
 {
     const char *name; /* of the SQL type */
