@@ -30,7 +30,7 @@ CREATE FUNCTION pp_pattern_deserialize(bytea, internal) RETURNS internal
 CREATE FUNCTION pp_pattern_finish(internal) RETURNS pointpattern
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 10000;
 
--- The fourteen forms of the aggregate differ only in their arguments. The state keeps every point,
+-- The forms of the aggregate differ only in their arguments. The state keeps every point,
 -- and its declared size stops the planner from hashing many groups at once.
 DO $$
 DECLARE
@@ -46,8 +46,15 @@ BEGIN
             'geom %1$s, region %1$s, type anycompatible, mark float8',
             'id bigint, geom %1$s, region %1$s',
             'id bigint, geom %1$s, region %1$s, type anycompatible',
-            'id bigint, geom %1$s, region %1$s, type anycompatible, mark float8'
+            'id bigint, geom %1$s, region %1$s, type anycompatible, mark float8',
+            'id pp_id, geom %1$s, region %1$s',
+            'id pp_id, geom %1$s, region %1$s, type anycompatible',
+            'id pp_id, geom %1$s, region %1$s, type anycompatible, mark float8',
+            -- Without these two, points and types that are both text could be an id and a region.
+            'geom pp_wkt, region %1$s, type text',
+            'geom pp_wkt, region %1$s, type text, mark float8'
         ] LOOP
+            CONTINUE WHEN form LIKE 'geom pp_wkt%' AND spatial = 'geography';
             arguments := pg_catalog.format(form, spatial);
             EXECUTE pg_catalog.format($sql$
                 CREATE FUNCTION pp_pattern_add(internal, %1$s) RETURNS internal
@@ -60,11 +67,12 @@ BEGIN
                     FINALFUNC = pp_pattern_finish
                 );
                 COMMENT ON AGGREGATE pp_pattern(%1$s) IS %2$L;
-            $sql$, arguments, $doc$Collects a column of points into a pattern in the region, the polygon where they were sought.
+            $sql$, arguments, CASE WHEN form ~ 'pp_id|pp_wkt' THEN 'Internal: pp_pattern for arguments of other types.' ELSE
+$doc$Collects a column of points into a pattern in the region, the polygon where they were sought.
 Points outside it are dropped with a warning. `type` is a label of any discrete type, and `mark` a
 measurement. Without a region, one is estimated from the points. Longitude and latitude are measured
-in metres.
-Example: SELECT pp_count(pp_pattern(geom, (SELECT geom FROM plot))) FROM tree;$doc$);
+in metres. `id` may also be a `numeric` column of whole numbers.
+Example: SELECT pp_count(pp_pattern(geom, (SELECT geom FROM plot))) FROM tree;$doc$ END);
         END LOOP;
     END LOOP;
 END

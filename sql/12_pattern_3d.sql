@@ -10,7 +10,10 @@ BEGIN
         'geom geometry, box box3d, type anycompatible, mark float8',
         'id bigint, geom geometry, box box3d',
         'id bigint, geom geometry, box box3d, type anycompatible',
-        'id bigint, geom geometry, box box3d, type anycompatible, mark float8'
+        'id bigint, geom geometry, box box3d, type anycompatible, mark float8',
+        'id pp_id, geom geometry, box box3d',
+        'id pp_id, geom geometry, box box3d, type anycompatible',
+        'id pp_id, geom geometry, box box3d, type anycompatible, mark float8'
     ] LOOP
         EXECUTE pg_catalog.format($sql$
             CREATE FUNCTION pp_pattern_3d_add(internal, %1$s) RETURNS internal
@@ -23,12 +26,13 @@ BEGIN
                 FINALFUNC = pp_pattern_finish
             );
             COMMENT ON AGGREGATE pp_pattern_3d(%1$s) IS %2$L;
-        $sql$, arguments, $doc$Collects a column of points with Z into a three-dimensional pattern in the box where they were sought.
+        $sql$, arguments, CASE WHEN arguments ~ 'pp_id' THEN 'Internal: pp_pattern_3d for arguments of other types.' ELSE
+$doc$Collects a column of points with Z into a three-dimensional pattern in the box where they were sought.
 Points outside it are dropped with a warning. x, y and z must have one unit, so longitude and latitude
 are refused. A box without an SRID takes that of the points. `pp_k`, `pp_l`, `pp_pcf`, `pp_g`, `pp_f`,
 `pp_j`, their envelopes, `pp_nn`, `pp_summary`, `pp_points`, `pp_count` and `pp_subset` by type take the
 result, and the planar functions refuse it.
-Example: SELECT pp_count(pp_pattern_3d(geom, box)) FROM lacuna JOIN brick USING (brick) WHERE brick = 37;$doc$);
+Example: SELECT pp_count(pp_pattern_3d(geom, box)) FROM lacuna JOIN brick USING (brick) WHERE brick = 37;$doc$ END);
     END LOOP;
 END
 $$;

@@ -1,40 +1,41 @@
 -- Patterns in space and time.
 
+-- Each type of `at` has one form, whose period an untyped literal then is. For dates that is a
+-- tsrange, which keeps a bound's time of day. The other pairs go through pp_time.
 DO $$
 DECLARE
-    spatial text;
-    id text;
-    attributes text;
     arguments text;
 BEGIN
-    FOREACH spatial IN ARRAY ARRAY['geometry', 'geography'] LOOP
-        FOREACH id IN ARRAY ARRAY['', 'id bigint, '] LOOP
-            FOREACH attributes IN ARRAY ARRAY[
-                '', ', type anycompatible', ', type anycompatible, mark float8'
-            ] LOOP
-                arguments := pg_catalog.format(
-                    '%2$sgeom %1$s, region %1$s, at timestamptz, period tstzrange%3$s',
-                    spatial, id, attributes);
-                EXECUTE pg_catalog.format($sql$
-                    CREATE FUNCTION pp_pattern_st_add(internal, %1$s) RETURNS internal
-                        AS 'MODULE_PATHNAME', 'pp_pattern_add'
-                        LANGUAGE C IMMUTABLE PARALLEL SAFE COST 2;
-                    COMMENT ON FUNCTION pp_pattern_st_add(internal, %1$s) IS
-                        'Internal: part of pp_pattern_st.';
-                    CREATE AGGREGATE pp_pattern_st(%1$s) (
-                        STYPE = internal, SSPACE = 1048576, PARALLEL = SAFE,
-                        SFUNC = pp_pattern_st_add, COMBINEFUNC = pp_pattern_combine,
-                        SERIALFUNC = pp_pattern_serialize, DESERIALFUNC = pp_pattern_deserialize,
-                        FINALFUNC = pp_pattern_finish
-                    );
-                    COMMENT ON AGGREGATE pp_pattern_st(%1$s) IS %2$L;
-                $sql$, arguments, $doc$As `pp_pattern`, for points that each have a time `at` in the `period` in which they were sought.
+    FOR arguments IN
+        SELECT pg_catalog.format('%2$sgeom %1$s, region %1$s, %3$s%4$s', spatial, id, times, attributes)
+        FROM pg_catalog.unnest(ARRAY['geometry', 'geography']) spatial,
+             pg_catalog.unnest(ARRAY['', 'id bigint, ', 'id pp_id, ']) id,
+             pg_catalog.unnest(ARRAY[
+                 'at timestamptz, period tstzrange', 'at timestamp, period tsrange',
+                 'at date, period tsrange', 'at pp_time, period tsrange', 'at pp_time, period daterange'
+             ]) times,
+             pg_catalog.unnest(ARRAY['', ', type anycompatible', ', type anycompatible, mark float8']) attributes
+        ORDER BY spatial DESC, id, pg_catalog.length(attributes), times
+    LOOP
+        EXECUTE pg_catalog.format($sql$
+            CREATE FUNCTION pp_pattern_st_add(internal, %1$s) RETURNS internal
+                AS 'MODULE_PATHNAME', 'pp_pattern_add' LANGUAGE C IMMUTABLE PARALLEL SAFE COST 2;
+            COMMENT ON FUNCTION pp_pattern_st_add(internal, %1$s) IS 'Internal: part of pp_pattern_st.';
+            CREATE AGGREGATE pp_pattern_st(%1$s) (
+                STYPE = internal, SSPACE = 1048576, PARALLEL = SAFE,
+                SFUNC = pp_pattern_st_add, COMBINEFUNC = pp_pattern_combine,
+                SERIALFUNC = pp_pattern_serialize, DESERIALFUNC = pp_pattern_deserialize,
+                FINALFUNC = pp_pattern_finish
+            );
+            COMMENT ON AGGREGATE pp_pattern_st(%1$s) IS %2$L;
+        $sql$, arguments, CASE WHEN arguments ~ 'pp_id|tsrange|daterange'
+                               THEN 'Internal: pp_pattern_st for arguments of other types.' ELSE
+$doc$As `pp_pattern`, for points that each have a time `at` in the `period` in which they were sought.
 Points outside the period, or with a NULL time, are dropped with a warning. The planar functions read
-the pattern as its locations.
+the pattern as its locations. `at` may also be a `date` or a `timestamp`, and `period` a `daterange` or a
+`tsrange`. These are read as UTC, so that a day has 24 hours in every session.
 Example: SELECT pp_count(pp_pattern_st(geom, (SELECT geom FROM fire_region), at,
-                              '[2004-01-01 00:00+00, 2008-01-01 00:00+00)')) FROM fire;$doc$);
-            END LOOP;
-        END LOOP;
+                              '[2004-01-01 00:00+00, 2008-01-01 00:00+00)')) FROM fire;$doc$ END);
     END LOOP;
 END
 $$;

@@ -11,6 +11,7 @@
 #include "utils/lsyscache.h"
 
 #include "pg/box3d.h"
+#include "pg/label_writer.h"
 #include "pg/point_buffer.h"
 #include "pg/point_rows.h"
 #include "pg/times.h"
@@ -23,9 +24,10 @@ static const PolygonRole region_role = {
 typedef struct Form
 {
     int id, geom, region, at, period, type, mark;
-    bool is_geography, region_is_constant, period_is_constant;
-    Oid label_type;
-    FmgrInfo type_output;
+    bool is_text, is_geography, region_is_constant, period_is_constant;
+    Oid period_type;
+    TimeReader times;
+    LabelWriter labels;
     int box; /* in place of the region */
     BoxCache last_box;
 } Form;
@@ -48,10 +50,15 @@ typedef StringInfoData Parcel;
 static void
 prepare_type_output(FunctionCallInfo fcinfo, Form *form)
 {
-    Oid type = getBaseType(get_fn_expr_argtype(fcinfo->flinfo, form->type));
-    Oid output;
-    bool is_varlena;
+    Oid type = declared_type(fcinfo, form->type);
 
+    if (IsPolymorphicType(type))
+        type = actual_type(fcinfo, form->type);
+    if (!OidIsValid(type))
+        ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+                errmsg("the caller does not tell the data type of the points' types"),
+                errhint("Select the rows in a subquery with OFFSET 0, and aggregate those."));
+    type = getBaseType(type);
     if (type == FLOAT4OID || type == FLOAT8OID || type == NUMERICOID)
         ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
                 errmsg("a point's type must be a discrete label, not a %s", format_type_be(type)),
@@ -60,9 +67,7 @@ prepare_type_output(FunctionCallInfo fcinfo, Form *form)
                         form->box != 0  ? "pp_pattern_3d(geom, box"
                         : form->at != 0 ? "pp_pattern_st(geom, region, at, period"
                                         : "pp_pattern(geom, region"));
-    getTypeOutputInfo(type, &output, &is_varlena);
-    fmgr_info_cxt(output, &form->type_output, fcinfo->flinfo->fn_mcxt);
-    form->label_type = type;
+    label_writer_begin(&form->labels, type, fcinfo->flinfo->fn_mcxt);
 }
 
 static Form *
@@ -70,26 +75,30 @@ describe_form(FunctionCallInfo fcinfo)
 {
     Form *form = MemoryContextAllocZero(fcinfo->flinfo->fn_mcxt, sizeof *form);
 
-    form->id = get_fn_expr_argtype(fcinfo->flinfo, 1) == INT8OID ? 1 : 0;
+    form->id = get_typlen(declared_type(fcinfo, 1)) > 0 ? 1 : 0; /* a bigint or a pp_id */
     form->geom = form->id + 1;
     form->region = PG_NARGS() > form->geom + 1 ? form->geom + 1 : 0;
-    if (get_fn_expr_argtype(fcinfo->flinfo, form->geom + 3) == TSTZRANGEOID)
+    form->period_type = declared_type(fcinfo, form->geom + 3);
+    if (type_is_range(form->period_type))
     {
         form->at = form->geom + 2;
         form->period = form->geom + 3;
         form->period_is_constant = argument_is_constant(fcinfo, form->period);
+        form->times =
+            time_reader(declared_type(fcinfo, form->at), argument_expression(fcinfo, form->at));
     }
 
     int attributes = form->geom + (form->period != 0 ? 4 : 2);
 
     form->type = PG_NARGS() > attributes ? attributes : 0;
     form->mark = PG_NARGS() > attributes + 1 ? attributes + 1 : 0;
-    if (form->region != 0 && get_fn_expr_argtype(fcinfo->flinfo, form->region) == box3d_type())
+    if (form->region != 0 && declared_type(fcinfo, form->region) == box3d_type())
     {
         form->box = form->region;
         form->region = 0;
     }
-    form->is_geography = get_fn_expr_argtype(fcinfo->flinfo, form->geom) != geometry_type();
+    form->is_text = getBaseType(declared_type(fcinfo, form->geom)) == BPCHAROID;
+    form->is_geography = !form->is_text && declared_type(fcinfo, form->geom) != geometry_type();
     form->region_is_constant = form->region != 0 && argument_is_constant(fcinfo, form->region);
     if (form->type != 0)
         prepare_type_output(fcinfo, form);
@@ -110,20 +119,6 @@ create_collector(FunctionCallInfo fcinfo)
     return collector;
 }
 
-/* As the cast to text spells it: a boolean is not t or f, and a char(n) loses its padding. */
-static const char *
-label_of(Form *form, Datum type)
-{
-    if (form->label_type == BOOLOID)
-        return DatumGetBool(type) ? "true" : "false";
-
-    char *label = OutputFunctionCall(&form->type_output, type);
-
-    if (form->label_type == BPCHAROID)
-        label[bpchartruelen(label, (int) strlen(label))] = '\0';
-    return label;
-}
-
 static void
 read_attributes(FunctionCallInfo fcinfo, Form *form, Collector *collector, PointRow *row)
 {
@@ -134,8 +129,8 @@ read_attributes(FunctionCallInfo fcinfo, Form *form, Collector *collector, Point
     row->type = NO_TYPE;
     row->mark = NAN;
     if (form->type != 0 && !PG_ARGISNULL(form->type))
-        row->type =
-            point_buffer_type(&collector->points, label_of(form, PG_GETARG_DATUM(form->type)));
+        row->type = point_buffer_type(&collector->points,
+                                      label_of(&form->labels, PG_GETARG_DATUM(form->type)));
     if (form->mark != 0 && !PG_ARGISNULL(form->mark))
     {
         row->mark = PG_GETARG_FLOAT8(form->mark);
@@ -145,13 +140,12 @@ read_attributes(FunctionCallInfo fcinfo, Form *form, Collector *collector, Point
 
 /* False if the time is NULL, which leaves the row's points out. */
 static bool
-read_time(FunctionCallInfo fcinfo, const Form *form, Collector *collector, size_t points,
-          PointRow *row)
+read_time(FunctionCallInfo fcinfo, Form *form, Collector *collector, size_t points, PointRow *row)
 {
     if (PG_ARGISNULL(form->at))
         collector->timeless += points;
     else
-        row->time = time_from_datum(PG_GETARG_DATUM(form->at));
+        row->time = time_from_datum(&form->times, PG_GETARG_DATUM(form->at));
     return !PG_ARGISNULL(form->at);
 }
 
@@ -163,8 +157,10 @@ add_parts(Call *call)
     Collector *collector = (Collector *) DatumGetPointer(call->fcinfo->args[1].value);
     Form *form = fcinfo->flinfo->fn_extra;
     double *z = NULL;
-    Shape shape = read_row_parts(call, PG_GETARG_DATUM(form->geom), &collector->region,
-                                 &collector->srid, form->box != 0 ? &z : NULL);
+    Datum geom = PG_GETARG_DATUM(form->geom);
+    Shape shape =
+        read_row_parts(call, form->is_text ? POSTGIS_CALL("geometry", {TEXTOID, geom}) : geom,
+                       &collector->region, &collector->srid, form->box != 0 ? &z : NULL);
     PointRow row = {0};
 
     if (shape.vertex_count == 0 ||
@@ -203,7 +199,8 @@ FMGR_FUNCTION(pp_pattern_add)
     {
         if (PG_ARGISNULL(form->period))
             raise_null_period();
-        accept_period(&collector->period, period_from_range(PG_GETARG_DATUM(form->period)));
+        accept_period(&collector->period,
+                      period_from_range(form->period_type, PG_GETARG_DATUM(form->period)));
     }
     if (form->region != 0 && (collector->region.value == NULL || !form->region_is_constant))
     {
@@ -220,7 +217,8 @@ FMGR_FUNCTION(pp_pattern_add)
     if (PG_ARGISNULL(form->geom))
         PG_RETURN_POINTER(collector);
 
-    if (!read_row_point(PG_GETARG_DATUM(form->geom), &collector->srid, &row.x, &row.y) ||
+    if (form->is_text ||
+        !read_row_point(PG_GETARG_DATUM(form->geom), &collector->srid, &row.x, &row.y) ||
         (form->box != 0 && !read_row_z(PG_GETARG_DATUM(form->geom), &row.z)))
     {
         run_with_job(add_parts, PointerGetDatum(fcinfo), PointerGetDatum(collector));

@@ -1,18 +1,51 @@
 #include "pg/point_rows.h"
 
 #include "nodes/execnodes.h"
+#include "nodes/nodeFuncs.h"
+#include "utils/lsyscache.h"
+
+Node *
+argument_expression(FunctionCallInfo fcinfo, int position)
+{
+    Aggref *aggregate = AggGetAggref(fcinfo);
+
+    if (fcinfo->flinfo->fn_expr == NULL || aggregate == NULL ||
+        position > list_length(aggregate->args))
+        return NULL;
+    return (Node *) list_nth_node(TargetEntry, aggregate->args, position - 1)->expr;
+}
 
 bool
 argument_is_constant(FunctionCallInfo fcinfo, int position)
 {
-    Aggref *aggregate = AggGetAggref(fcinfo);
+    Node *argument = argument_expression(fcinfo, position);
 
-    if (aggregate == NULL || position > list_length(aggregate->args))
-        return false;
+    return argument != NULL && (IsA(argument, Const) || IsA(argument, Param));
+}
 
-    Node *argument = (Node *) list_nth_node(TargetEntry, aggregate->args, position - 1)->expr;
+Oid
+declared_type(FunctionCallInfo fcinfo, int position)
+{
+    Oid *types;
+    int count;
 
-    return IsA(argument, Const) || IsA(argument, Param);
+    get_func_signature(fcinfo->flinfo->fn_oid, &types, &count);
+    return position < count ? types[position] : InvalidOid;
+}
+
+Oid
+actual_type(FunctionCallInfo fcinfo, int position)
+{
+    Aggref *wrapper = AggGetAggref(fcinfo);
+
+    if (fcinfo->flinfo->fn_expr != NULL || wrapper == NULL || wrapper->args == NIL)
+        return get_fn_expr_argtype(fcinfo->flinfo, position);
+
+    Node *row = (Node *) llast_node(TargetEntry, wrapper->args)->expr;
+
+    if (IsA(row, RowExpr) && list_length(((RowExpr *) row)->args) == PG_NARGS() - 1)
+        return exprType(list_nth(((RowExpr *) row)->args, position - 1));
+    return InvalidOid;
 }
 
 Datum

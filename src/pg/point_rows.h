@@ -6,7 +6,17 @@
 #include "pg/postgis.h"
 #include "pg/spatial.h"
 
+#include "nodes/nodes.h"
+
 #define NO_SRID_YET (-1)
+
+/*
+ * The arguments of a transition function, whose state is at position 0. Citus calls it from an
+ * aggregate of its own, whose last argument is a row of ours, and gives it no expression.
+ */
+Node *argument_expression(FunctionCallInfo fcinfo, int position); /* NULL if unknown */
+Oid declared_type(FunctionCallInfo fcinfo, int position);         /* InvalidOid past the last */
+Oid actual_type(FunctionCallInfo fcinfo, int position);           /* InvalidOid if unknown */
 
 /* A constant, or a parameter such as a scalar subquery's result, cannot change during a scan. */
 bool argument_is_constant(FunctionCallInfo fcinfo, int position);

@@ -2,6 +2,8 @@
 
 #include "catalog/pg_type.h"
 #include "common/int.h"
+#include "nodes/primnodes.h"
+#include "pgtime.h"
 #include "utils/builtins.h"
 #include "utils/fmgroids.h"
 #include "utils/rangetypes.h"
@@ -10,13 +12,8 @@
 #include "pg/pattern.h"
 
 #define PERIOD_HINT                                                                                \
-    "Give the time in which points were sought, such as tstzrange('2024-01-01', '2025-01-01')."
-
-static TypeCacheEntry *
-period_type(void)
-{
-    return lookup_type_cache(TSTZRANGEOID, TYPECACHE_RANGE_INFO);
-}
+    "Give the time in which points were sought, such as tstzrange('2024-01-01', '2025-01-01'), "   \
+    "or a daterange for dates."
 
 static char *
 period_text(Datum value)
@@ -24,26 +21,36 @@ period_text(Datum value)
     return OidOutputFunctionCall(F_RANGE_OUT, value);
 }
 
-static bool
-is_finite_bound(const RangeBound *bound)
+/* A timestamp has the bits of the timestamptz that reads the same in UTC. */
+static int64
+microseconds_of(Datum value, bool is_date)
 {
-    return !bound->infinite && !TIMESTAMP_NOT_FINITE(DatumGetTimestampTz(bound->val));
+    return DatumGetTimestamp(is_date ? DirectFunctionCall1(date_timestamp, value) : value);
+}
+
+static bool
+is_finite_bound(const RangeBound *bound, bool is_date)
+{
+    int64 time = bound->infinite ? DT_NOEND : microseconds_of(bound->val, is_date);
+
+    return !TIMESTAMP_NOT_FINITE(time);
 }
 
 Period
-period_from_range(Datum value)
+period_from_range(Oid type, Datum value)
 {
     RangeBound lower, upper;
-    bool empty;
+    bool empty, is_date = type == DATERANGEOID;
     Period period = {0};
 
-    range_deserialize(period_type(), DatumGetRangeTypeP(value), &lower, &upper, &empty);
-    if (!empty && !(is_finite_bound(&lower) && is_finite_bound(&upper)))
+    range_deserialize(lookup_type_cache(type, TYPECACHE_RANGE_INFO), DatumGetRangeTypeP(value),
+                      &lower, &upper, &empty);
+    if (!empty && !(is_finite_bound(&lower, is_date) && is_finite_bound(&upper, is_date)))
         raise_invalid(errmsg("the period %s is unbounded", period_text(value)),
                       errhint(PERIOD_HINT));
     if (!empty)
-        period = (Period){DatumGetTimestampTz(lower.val) + !lower.inclusive,
-                          DatumGetTimestampTz(upper.val) - !upper.inclusive, !lower.inclusive,
+        period = (Period){microseconds_of(lower.val, is_date) + !lower.inclusive,
+                          microseconds_of(upper.val, is_date) - !upper.inclusive, !lower.inclusive,
                           !upper.inclusive};
     if (period.start >= period.end)
         raise_invalid(empty ? errmsg("the period is empty")
@@ -74,6 +81,7 @@ accept_period(Period *of_group, Period period)
 Datum
 range_from_period(Period period)
 {
+    TypeCacheEntry *type = lookup_type_cache(TSTZRANGEOID, TYPECACHE_RANGE_INFO);
     RangeBound lower = {.val = TimestampTzGetDatum(period.start - period.open_start),
                         .inclusive = !period.open_start,
                         .lower = true};
@@ -81,20 +89,54 @@ range_from_period(Period period)
                         .inclusive = !period.open_end};
 
 #if PG_VERSION_NUM >= 160000
-    return RangeTypePGetDatum(make_range(period_type(), &lower, &upper, false, NULL));
+    return RangeTypePGetDatum(make_range(type, &lower, &upper, false, NULL));
 #else
-    return RangeTypePGetDatum(make_range(period_type(), &lower, &upper, false));
+    return RangeTypePGetDatum(make_range(type, &lower, &upper, false));
 #endif
 }
 
-int64
-time_from_datum(Datum value)
+TimeReader
+time_reader(Oid type, const Node *expression)
 {
-    TimestampTz time = DatumGetTimestampTz(value);
+    const FuncExpr *cast = (const FuncExpr *) expression;
+
+    return (TimeReader){.is_date = type == DATEOID,
+                        .is_local = cast != NULL && IsA(cast, FuncExpr) &&
+                                    cast->funcformat == COERCE_IMPLICIT_CAST &&
+                                    type == TIMESTAMPTZOID};
+}
+
+static void
+watch_clocks(TimeReader *reader, TimestampTz time)
+{
+    int64 offset =
+        DatumGetTimestamp(DirectFunctionCall1(timestamptz_timestamp, TimestampTzGetDatum(time))) -
+        time;
+
+    if (reader->has_offset && offset != reader->offset)
+    {
+        ereport(WARNING,
+                errmsg("the period is a tstzrange, so the times are taken in the zone %s, where "
+                       "not every day has 24 hours",
+                       pg_get_timezone_name(session_timezone)),
+                errhint("Give the period as a daterange or a tsrange, and a day is a day. If the "
+                        "zone is meant, cast the times to timestamptz."));
+        reader->is_local = false;
+    }
+    reader->has_offset = true;
+    reader->offset = offset;
+}
+
+int64
+time_from_datum(TimeReader *reader, Datum value)
+{
+    TimestampTz time = microseconds_of(value, reader->is_date);
 
     if (TIMESTAMP_NOT_FINITE(time))
         raise_invalid(errmsg("a time must be finite, not %s", timestamptz_to_str(time)),
                       errhint("Leave such rows out with WHERE isfinite(...)."));
+    if (reader->is_local)
+        watch_clocks(reader, time);
     return time;
 }
 

@@ -1,13 +1,15 @@
-/* Periods and lags as arguments and results. Nothing here depends on the time zone. */
+/* Periods and lags as arguments and results. What has no time zone is read as UTC. */
 #ifndef PG_TIMES_H
 #define PG_TIMES_H
 
 #include "pg/rows.h"
 
+#include "nodes/nodes.h"
+
 #include "core/pattern/pattern.h"
 
-/* Raises an error unless the tstzrange is bounded, finite and has a length. */
-Period period_from_range(Datum value);
+/* Raises an error unless the range, of dates or timestamps, is finite and has a length. */
+Period period_from_range(Oid type, Datum value);
 
 void raise_null_period(void) __attribute__((noreturn));
 
@@ -16,8 +18,19 @@ void accept_period(Period *of_group, Period period);
 
 Datum range_from_period(Period period);
 
-/* Raises an error unless the timestamptz is finite. */
-int64 time_from_datum(Datum value);
+typedef struct TimeReader
+{
+    bool is_date;
+    bool is_local; /* PostgreSQL has put them in the session's zone, without being asked to */
+    bool has_offset;
+    int64 offset; /* of that zone, at the last time read */
+} TimeReader;
+
+/* For a column of this type, whose expression may be NULL. */
+TimeReader time_reader(Oid type, const Node *expression);
+
+/* Raises an error unless the time is finite. */
+int64 time_from_datum(TimeReader *reader, Datum value);
 
 /* The time of point i; NULL if the pattern has no times. */
 void row_time(Rows *rows, const Pattern *pattern, size_t i);

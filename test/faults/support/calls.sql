@@ -72,6 +72,8 @@ UPDATE fixture SET rastered = pp_fit(few, 'z', ARRAY[z]);
 CREATE TABLE call (id serial, expression text, source text DEFAULT '', quick boolean DEFAULT false);
 
 INSERT INTO call (expression, quick) SELECT unnest(ARRAY[
+    'pp_id_out(pp_id_in(int4out(n)))', 'pp_id_of(n::numeric)', 'pp_id_of(NULL::text)',
+    $$pp_time_out(pp_time_in('2020-01-01'))$$, 'pp_time_of(lower(period)::date)',
     'pp_count(p)', 'pp_count(heat)', 'pp_box(solid)', 'pp_period(timed)',
     'pp_hardcore(1)', 'pp_strauss_hard(2, 1)', 'pp_diggle_gratton(1, 2)', 'pp_dgs(1)',
     $$pp_pair_piece('{1, 2}')$$, 'pp_fiksel(2, 1, 1)', 'pp_lennard_jones()',
@@ -108,6 +110,14 @@ INSERT INTO call (expression) SELECT line FROM regexp_split_to_table($$
     pp_pattern_out(p)
     pp_pattern_in(textout(hex))
     pp_pattern_send(p)
+    pp_stored_eq(p, p)
+    pp_stored_ne(p, p)
+    pp_stored_lt(p, p)
+    pp_stored_le(p, p)
+    pp_stored_gt(p, p)
+    pp_stored_ge(p, p)
+    pp_stored_compare(p, p)
+    pp_stored_hash(p)
     pp_covariate_in(pp_covariate_out(z))
     pp_model_in(pp_model_out(rastered))
     pp_partial_in(pp_partial_out(heat))
