@@ -1,8 +1,9 @@
 -- The kinds of data that the rows share. Every region lies in the unit square.
 
 -- A uniform and a normal number for each i. Unlike random(), they are the same in every PostgreSQL.
+-- Only the hash's lower half is used: the upper half is correlated between nearby i.
 CREATE FUNCTION uniform(seed bigint, i bigint) RETURNS float8 LANGUAGE sql IMMUTABLE
-RETURN ((hashint8extended(i, seed) & 4503599627370495) + 0.5::float8) / 4503599627370496;
+RETURN ((hashint8extended(i, seed) & 4294967295) + 0.5::float8) / 4294967296;
 
 CREATE FUNCTION normal(seed bigint, i bigint) RETURNS float8 LANGUAGE sql IMMUTABLE
 RETURN sqrt(-2 * ln(uniform(seed, 2 * i))) * cos(2 * pi() * uniform(seed, 2 * i + 1));
