@@ -3,6 +3,7 @@
 
 #include "catalog/pg_type.h"
 
+#include "core/geometry/nodata.h"
 #include "core/inference/exposure.h"
 #include "core/model/named_covariate.h"
 #include "pg/postgis.h"
@@ -55,6 +56,8 @@ read_covariate(Call *call, Datum value, const char *other, const Region *region,
                     covariate->srid, other, region->shape.srid);
     if (region->projection != NULL)
         project_covariate(call, region->projection, covariate);
+    if (covariate->band.pixels != NULL)
+        call_check(call, raster_band_fill_rim(call->job, region, &covariate->band));
 }
 
 const Covariate *

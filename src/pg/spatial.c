@@ -5,6 +5,7 @@
 #include "utils/builtins.h"
 #include "utils/memutils.h"
 
+#include "core/geometry/nodata.h"
 #include "core/pattern/region_format.h"
 #include "pg/overlay.h"
 #include "pg/postgis.h"
@@ -332,6 +333,7 @@ raster_band_from_datum(Call *call, Datum raster, int number)
     if (status == STATUS_UNSUPPORTED)
         status = read_band(call->job, external_band_wkb(raster, number), 1, &band);
     call_check(call, status);
+    call_check(call, raster_band_check_nodata(call->job, &band));
     return band;
 }
 

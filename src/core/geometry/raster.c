@@ -325,6 +325,19 @@ raster_band_place(const RasterBand *band, double frame_x, double frame_y, double
         project(band->projection, frame_x, frame_y, x, y);
 }
 
+void
+raster_band_position(const RasterBand *band, double x, double y, double position[2])
+{
+    const RasterFrame *frame = &band->frame;
+    double area = frame->scale_x * frame->scale_y - frame->skew_x * frame->skew_y;
+
+    raster_band_locate(band, x, y, &x, &y);
+    x -= frame->origin_x;
+    y -= frame->origin_y;
+    position[0] = (frame->scale_y * x - frame->skew_x * y) / area;
+    position[1] = (frame->scale_x * y - frame->skew_y * x) / area;
+}
+
 Box
 raster_band_bounds(const RasterBand *band, Box box, double tolerance)
 {

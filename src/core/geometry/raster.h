@@ -96,6 +96,9 @@ void raster_band_locate(const RasterBand *band, double x, double y, double *fram
 void raster_band_place(const RasterBand *band, double frame_x, double frame_y, double *x,
                        double *y);
 
+/* Where a place is among the columns and the rows: 0.5 at the centre of the first. */
+void raster_band_position(const RasterBand *band, double x, double y, double position[2]);
+
 /* A box in the frame's coordinates that takes in all places within `tolerance` of this one. */
 Box raster_band_bounds(const RasterBand *band, Box box, double tolerance);
 

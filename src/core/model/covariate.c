@@ -43,15 +43,11 @@ typedef struct Station
 static Station
 station_at(const RasterBand *band, const ScanLine *line, double along)
 {
-    const RasterFrame *frame = &band->frame;
-    double area = frame->scale_x * frame->scale_y - frame->skew_x * frame->skew_y, x, y;
+    Station station = {.along = along};
 
-    raster_band_locate(band, scan_line_x(line, along), scan_line_y(line, along), &x, &y);
-    x -= frame->origin_x;
-    y -= frame->origin_y;
-    return (Station){along,
-                     {(frame->scale_y * x - frame->skew_x * y) / area,
-                      (frame->scale_x * y - frame->skew_y * x) / area}};
+    raster_band_position(band, scan_line_x(line, along), scan_line_y(line, along),
+                         station.position);
+    return station;
 }
 
 /* One family of pixel borders: where the position on this axis is a whole number. */
