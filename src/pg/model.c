@@ -153,7 +153,7 @@ SQL_FUNCTION(pp_vcov)
         {
             row_text(rows, estimates.names[i]);
             row_text(rows, estimates.names[j]);
-            row_float(rows, estimates.covariance[i * estimates.count + j]);
+            row_float(rows, estimates_covariance(&estimates, i, j));
             row_end(rows);
         }
     return rows_end(rows);

@@ -159,7 +159,7 @@ SELECT fails('SELECT ' || call, state, pattern, call) FROM (VALUES
     ($$strips('{}', '{}')$$, '22023', 'no polygon'),
     ($$strips(ARRAY[strip(0, 1), 'POINT(0 0)'], '{a,b}')$$, '22023', 'zone 2 must be a polygon'),
     ($$strips(ARRAY[strip(0, 1), ST_SetSRID(strip(1, 2), 32617)], '{a,b}')$$, '22023', '32617 for zone 2'),
-    ($$strips(array_agg(strip(i, i + 1)), array_agg(i::text)) FROM generate_series(0, 200) i$$, '54000', '201 levels')
+    ($$strips(array_agg(strip(i, i + 1)), array_agg(i::text)) FROM generate_series(0, 4000) i$$, '54000', '4001 levels')
 ) cases(call, state, pattern);
 SELECT fails(format('SELECT fit_with(pattern, %L, soil) FROM orchard, soil', formula), state, pattern, formula)
 FROM (VALUES

@@ -127,7 +127,7 @@ FROM (VALUES
     ('0', '22023', 'no terms'),
     ('polynom(x, 11)', '54000', 'limit of 10'),
     ('polynom(x, y, 10) * polynom(elev, 4)', '54000', 'limit of 200'),
-    ('I((x + y + elev + grad)^10)', '54000', 'limit of 1000'),
+    ('I((x + y + elev + grad)^10 * x)', '54000', 'limit of 1002 products'),
     (repeat('(', 60) || 'x' || repeat(')', 60), '54000', '50 deep'),
     (repeat('x + ', 1000) || 'y', '54000', 'limit of 4000')) v(formula, state, pattern);
 

@@ -129,8 +129,9 @@ SELECT ok(pp_predict(fit('type'), type => 'palm') IS NULL, 'a missing type has n
 SELECT ok(converged AND df = 101, 'a hundred types fit')
 FROM pp_fit_summary(pp_fit(retyped(100), 'type + x'));
 SELECT ok(pp_fit(retyped(1000), 'x') IS NOT NULL, 'a thousand types can be ignored');
-SELECT fails($$SELECT pp_fit(retyped(1000), 'type + x')$$, '54000', '1000 .*200', 'but not fitted');
-SELECT fails($$SELECT pp_fit(retyped(40), 'type * polynom(x, y, 2)')$$, '54000', '200 terms',
+SELECT fails($$SELECT pp_fit(pp_pattern(ST_Point(i, 0), ST_MakeEnvelope(0, 0, 4001, 1), i), 'type')
+               FROM generate_series(1, 4001) i$$, '54000', '4001 .*4000', 'there is a limit to types');
+SELECT fails($$SELECT pp_fit(retyped(700), 'type * polynom(x, y, 2)')$$, '54000', '4000 coefficients',
              'too many products');
 SELECT fails($$SELECT pp_predict(fit('x'), type => 'maple')$$, '22023', 'no types.*formula',
              'a type for a model without types');

@@ -25,3 +25,15 @@ SELECT species, round(pp_predict_at(model, 'POINT(5 5)', species)::numeric, 3) A
 FROM by_species, unnest(ARRAY['elm', 'oak', NULL, 'ash']) species;
 
 SELECT pp_fit(pp_make_pattern('MULTIPOINT(1 1, 2 2)', ST_MakeEnvelope(0, 0, 10, 10)), 'type');
+
+-- 9 trees among 100 people; the tenth is where nobody lives.
+CREATE FUNCTION pg_temp.halves(west float8, east float8, type text DEFAULT '64BF') RETURNS raster
+RETURN ST_SetValue(ST_AddBand(ST_MakeEmptyRaster(2, 1, 0, 10, 8.5, -10, 0, 0), type, west, NULL), 2, 1, east);
+SELECT round(85 * exp(estimate)::numeric, 3) AS per_head
+FROM grove, pp_coef(pp_fit(trees, 'offset(log(people))',
+                           ARRAY[pp_raster_covariate('people', pg_temp.halves(100, 0))]));
+
+-- Codes for NODATA that the raster does not declare. The last two are plain values.
+SELECT count(pp_raster_covariate('z', pg_temp.halves(120, code, type)))
+FROM (VALUES (-3.4e38::float8, '32BF'), (-1.7976931348623157e308, '64BF'), (-9999, '16BSI'),
+             (65535, '16BUI'), (255, '8BUI'), (-5000, '64BF')) v(code, type);

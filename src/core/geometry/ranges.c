@@ -10,7 +10,7 @@
 typedef struct Pyramid
 {
     const RasterBand *band;
-    double tolerance;
+    double ignored, tolerance;
     RealInterval *levels[LEVELS]; /* the first is the band itself, and NULL */
 } Pyramid;
 
@@ -29,7 +29,7 @@ cell_range(const Pyramid *pyramid, size_t level, size_t column, size_t row)
 
     double value = raster_band_pixel(pyramid->band, column, row);
 
-    return (RealInterval){value, value};
+    return value == pyramid->ignored ? EMPTY_INTERVAL : (RealInterval){value, value};
 }
 
 static Status
@@ -103,10 +103,17 @@ range_in_pyramid(void *state, Box box)
 Status
 ranges_of_band(Job *job, const RasterBand *band, double tolerance, Ranges *ranges)
 {
+    return ranges_of_band_without(job, band, NAN, tolerance, ranges);
+}
+
+Status
+ranges_of_band_without(Job *job, const RasterBand *band, double ignored, double tolerance,
+                       Ranges *ranges)
+{
     Pyramid *pyramid;
 
     TRY(ALLOCATE(job, pyramid, 1));
-    *pyramid = (Pyramid){.band = band, .tolerance = tolerance};
+    *pyramid = (Pyramid){.band = band, .ignored = ignored, .tolerance = tolerance};
     for (size_t level = 1; level < LEVELS; level++)
         TRY(build_level(job, pyramid, level));
     *ranges = (Ranges){range_in_pyramid, pyramid};

@@ -15,4 +15,8 @@ typedef struct Ranges
 /* They keep the band. `tolerance` is that of raster_band_value. */
 Status ranges_of_band(Job *job, const RasterBand *band, double tolerance, Ranges *ranges);
 
+/* The same, as if the pixels that hold this value were NODATA. */
+Status ranges_of_band_without(Job *job, const RasterBand *band, double ignored, double tolerance,
+                              Ranges *ranges);
+
 #endif

@@ -185,12 +185,28 @@ check_comparable(Job *job, const Model *a, const Model *b)
     return STATUS_SUCCESS;
 }
 
+/* Sets the flag if the offset makes the trend 0 at any of the places. */
+static Status
+find_zero_trend(Job *job, const Trend *trend, const Points *places, bool *found)
+{
+    Trend bare = *trend;
+    Points covered, positive;
+
+    if (trend->formula.offset == NULL)
+        return STATUS_SUCCESS;
+    bare.formula.offset = NULL;
+    TRY(trend_select_points(job, &bare, places, &covered));
+    TRY(trend_select_points(job, trend, places, &positive));
+    *found |= positive.count < covered.count;
+    return STATUS_SUCCESS;
+}
+
 /* `reason` is NULL if the test applies. */
 static Status
 find_obstacle(Job *job, const Model *inner, const Model *outer, const char **reason,
               Cholesky *joined)
 {
-    bool same = true, nested, reversed = false;
+    bool same = true, nested, reversed = false, zeros_differ = false;
     Points own, others, places;
 
     if ((*reason = interaction_obstacle(inner, outer)) != NULL)
@@ -207,6 +223,15 @@ find_obstacle(Job *job, const Model *inner, const Model *outer, const char **rea
     TRY(model_sample_places(job, outer, SAMPLE_SIDE, &own));
     TRY(trend_select_points(job, &inner->trend, &own, &places));
     TRY(model_sample_places(job, inner, SAMPLE_SIDE, &others));
+
+    TRY(find_zero_trend(job, &inner->trend, &own, &zeros_differ));
+    TRY(find_zero_trend(job, &outer->trend, &others, &zeros_differ));
+    if (zeros_differ)
+    {
+        *reason = "the models are not nested: one expects no points where its offset is log(0), "
+                  "but the other does; give both that offset";
+        return STATUS_SUCCESS;
+    }
 
     /* Gaps of one size can lie in different places. */
     if (!same || (places.count < own.count && places.count < others.count))
@@ -244,10 +269,13 @@ factor_products(Job *job, const double *vectors, size_t count, size_t length, bo
 
     TRY(ALLOCATE_ZEROED(job, products, count * (count + 1) / 2));
     for (size_t i = 0; i < count; i++)
+    {
+        TRY(job_poll(job));
         for (size_t j = 0; j <= i; j++)
             for (size_t k = 0; k < length; k++)
                 products[i * (i + 1) / 2 + j] +=
                     vectors[i * between + k * within] * vectors[j * between + k * within];
+    }
     TRY(cholesky_allocate(job, count, factor));
     cholesky_factor(factor, products, SINGULAR);
     return STATUS_SUCCESS;
@@ -276,8 +304,9 @@ wald_statistic(Job *job, const Model *inner, const Model *outer, const Cholesky 
     {
         double *vector = vectors + k * size;
 
-        /* A term of their common interaction, an inner function, or last the offsets' difference.
-         */
+        TRY(job_poll(job));
+
+        /* A term of the common interaction, an inner function, or last the offsets' difference. */
         if (k < shared)
             vector[basis + k] = 1;
         for (size_t i = basis; k >= shared && i-- > 0;)

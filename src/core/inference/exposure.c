@@ -182,7 +182,7 @@ observe_points(Job *job, const Pattern *pattern, Exposure *exposure)
         /* The weights carry the points' positions past the dropping of some. */
         for (size_t i = 0; i < batch.count; i++)
             batch.design[DESIGN_WEIGHT][i] = exposure->neighbours != NULL ? i + 1.0 : 1;
-        (void) batch_drop_missing(trend, &batch);
+        batch_select_points(trend, &batch);
         TRY(batch_evaluate_strictly(job, trend, &batch));
         trend_at_nodes(job, exposure, &batch, intensity);
         for (size_t i = 0; i < batch.count; i++)
@@ -272,9 +272,8 @@ survey_covariate(Job *job, const Pattern *pattern, Exposure *exposure)
     }
     if (exposure->count < all)
         job_warn(job, NULL,
-                 "%zu of %zu points and %.3g%% of the region are left out, because a covariate "
-                 "has no value there%s",
-                 all - exposure->count, all, lost,
+                 "%zu of %zu points and %.3g%% of the region are left out, because %s there%s",
+                 all - exposure->count, all, lost, why_left_out(&exposure->trend),
                  exposure->trend.types != NULL ? " or a point has no type" : "");
     else if (lost > 0.01) /* less can be the quadrature's own error in an intricate region */
         job_warn(job, NULL,

@@ -27,12 +27,14 @@ residual_mass(ResidualKind kind, double intensity)
                                       : 1 / sqrt(intensity);
 }
 
-/* h times the intensity, which stays finite where that underflows. A hard core has none. */
+/* h times the intensity, which stays finite where that underflows. A hard core or log(0) has none.
+ */
 static inline double
 residual_density_of(const Exposure *exposure, ResidualKind kind, double intensity)
 {
     if (kind == RESIDUAL_INVERSE)
-        return exposure->neighbours == NULL || intensity > 0;
+        return (exposure->neighbours == NULL && exposure->trend.formula.offset == NULL) ||
+               intensity > 0;
     return kind == RESIDUAL_RAW ? intensity : sqrt(intensity);
 }
 

@@ -20,7 +20,7 @@ typedef struct Search
     /* For each covariate: its name as a formula spells it, if it lacks values in the region. */
     const char **gappy;
 
-    Candidate candidates[FORMULA_MAX_COLUMNS]; /* the model without each term */
+    Candidate candidates[FORMULA_MAX_TERMS]; /* the model without each term */
 } Search;
 
 /* ---- Formulas ---- */

@@ -105,10 +105,10 @@ multiply_by_atom(Job *job, Basis *basis, size_t *monomial, size_t atom)
     for (*monomial = wanted.parent + 1; *monomial < basis->monomial_count; ++*monomial)
         if (memcmp(&basis->monomials[*monomial], &wanted, sizeof wanted) == 0)
             return STATUS_SUCCESS;
-    if (basis->monomial_count == BASIS_MAX_MONOMIALS)
+    if (basis->monomial_count == basis->monomial_limit)
         return job_fail(job, STATUS_LIMIT_EXCEEDED,
-                        "multiplied out, the formula exceeds the limit of %d products",
-                        BASIS_MAX_MONOMIALS);
+                        "multiplied out, the formula exceeds the limit of %zu products",
+                        basis->monomial_limit);
     basis->monomials[basis->monomial_count++] = wanted;
     return STATUS_SUCCESS;
 }
@@ -295,6 +295,26 @@ add_function(Job *job, const Formula *formula, size_t column, const Polynomial *
     return job_poll(job);
 }
 
+static Status
+list_used_monomials(Job *job, Basis *basis)
+{
+    size_t width = basis->monomial_count, count = 0;
+
+    for (size_t i = 0; i < basis->count * width; i++)
+        count += basis->in_monomials[i] != 0;
+    TRY(RESIZE(job, basis->used, count));
+    TRY(RESIZE(job, basis->first_used, basis->count + 1));
+    basis->first_used[0] = count = 0;
+    for (size_t k = 0; k < basis->count; k++)
+    {
+        for (size_t m = 0; m < width; m++)
+            if (basis->in_monomials[k * width + m] != 0)
+                basis->used[count++] = (uint32_t) m;
+        basis->first_used[k + 1] = (uint32_t) count;
+    }
+    return job_poll(job);
+}
+
 Status
 basis_build(Job *job, const Formula *formula, bool *aliased, Basis *basis)
 {
@@ -302,7 +322,8 @@ basis_build(Job *job, const Formula *formula, bool *aliased, Basis *basis)
     Elimination work = {.column_count = columns};
     Polynomial *polynomials;
 
-    TRY(RESIZE(job, basis->monomials, BASIS_MAX_MONOMIALS));
+    basis->monomial_limit = columns + BASIS_SPARE_MONOMIALS;
+    TRY(RESIZE(job, basis->monomials, basis->monomial_limit));
     basis->monomials[0] = (Monomial){0, 0};
     basis->monomial_count = 1;
     basis->count = 0;
@@ -316,5 +337,5 @@ basis_build(Job *job, const Formula *formula, bool *aliased, Basis *basis)
     for (size_t i = 0; i < columns; i++)
         if (!aliased[i])
             TRY(add_function(job, formula, i, &polynomials[i], &work, basis, &aliased[i]));
-    return STATUS_SUCCESS;
+    return list_used_monomials(job, basis);
 }

@@ -15,7 +15,8 @@
 
 #include "core/model/formula.h"
 
-#define BASIS_MAX_MONOMIALS 1000
+/* The most monomials, beyond one for each column. */
+#define BASIS_SPARE_MONOMIALS 1000
 
 /* It enters as (value - centre) / scale. */
 typedef struct Atom
@@ -35,13 +36,16 @@ typedef struct Basis
 {
     size_t atom_count;
     Atom *atoms;
-    size_t monomial_count;
+    size_t monomial_count, monomial_limit;
     Monomial *monomials;
 
     /* The first k functions span the same as the first k columns that are not aliased. */
     size_t count;
     double *in_monomials; /* a row of monomial_count coefficients for each function */
     double *in_columns;   /* the same in the formula's columns */
+
+    /* The monomials of function k are used[first_used[k]] up to used[first_used[k + 1]]. */
+    uint32_t *used, *first_used;
 } Basis;
 
 /* Finds the atoms. The caller then sets their centres and scales. */

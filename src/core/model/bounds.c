@@ -135,6 +135,8 @@ typedef struct Bounder
     const Model *model;
     const Trend *trend;
     Ranges *covariates;
+    Ranges
+        *nonzero;  /* for each raster whose zeros make the trend 0, whatever its other terms are */
     bool **levels; /* for each factor, those in the box */
     RealInterval *names, *atoms;
     double *slopes; /* of the polynomial, in each atom */
@@ -262,6 +264,7 @@ intensity_range(void *state, Box box)
 {
     const Bounder *bounder = state;
     const Covariates *covariates = &bounder->trend->covariates;
+    RealInterval of_zeros = EMPTY_INTERVAL;
 
     bounder->names[NAME_X] = (RealInterval){box.xmin, box.xmax};
     bounder->names[NAME_Y] = (RealInterval){box.ymin, box.ymax};
@@ -279,8 +282,27 @@ intensity_range(void *state, Box box)
         *range = bounder->covariates[i].within(bounder->covariates[i].state, box);
         if (interval_is_empty(*range))
             return *range;
+        if (bounder->nonzero[i].within == NULL || range->low > 0 || range->high < 0)
+            continue;
+        of_zeros = (RealInterval){0, 0};
+        *range = bounder->nonzero[i].within(bounder->nonzero[i].state, box);
+        if (interval_is_empty(*range))
+            return of_zeros;
     }
-    return range_over_levels(bounder, 0);
+    return interval_hull(range_over_levels(bounder, 0), of_zeros);
+}
+
+/* As in offset(log(people)), beside which a term such as I(cars / people) has no bound. */
+static bool
+zero_empties_trend(const Bounder *bounder, size_t covariate)
+{
+    const Trend *trend = bounder->trend;
+
+    for (size_t name = 0; name < NAME_FIRST_COVARIATE + trend->covariates.count; name++)
+        bounder->names[name] = (RealInterval){-MAX_COORDINATE, MAX_COORDINATE};
+    bounder->names[NAME_FIRST_COVARIATE + covariate] = (RealInterval){0, 0};
+    return trend->formula.offset != NULL &&
+           expression_range(trend->formula.offset, bounder->names).high == -INFINITY;
 }
 
 Status
@@ -294,6 +316,7 @@ ranges_of_model(Job *job, const Model *model, Ranges *ranges)
     bounder->model = model;
     bounder->trend = trend;
     TRY(ALLOCATE(job, bounder->covariates, trend->covariates.count));
+    TRY(ALLOCATE_ZEROED(job, bounder->nonzero, trend->covariates.count));
     TRY(ALLOCATE(job, bounder->levels, trend->covariates.count));
     TRY(ALLOCATE(job, bounder->names, NAME_FIRST_COVARIATE + trend->covariates.count));
     TRY(ALLOCATE(job, bounder->atoms, basis->atom_count));
@@ -307,6 +330,9 @@ ranges_of_model(Job *job, const Model *model, Ranges *ranges)
             TRY(ALLOCATE(job, bounder->levels[i], covariate->factor->labels.count));
         else
             TRY(covariate->kind->ranges(job, covariate, trend->tolerance, &bounder->covariates[i]));
+        if (covariate->band.pixels != NULL && zero_empties_trend(bounder, i))
+            TRY(ranges_of_band_without(job, &covariate->band, 0, trend->tolerance,
+                                       &bounder->nonzero[i]));
     }
     bounder->monomials[0] = (Expansion){.range = {1, 1}, .middle = 1};
     for (size_t k = 0; k < basis->count; k++)

@@ -4,9 +4,34 @@
 
 #include "core/base/numeric.h"
 
+/* A smaller matrix takes under a millisecond. */
+#define ROWS_BEFORE_POLLING 100
+
+/* Separate sums, so that each addition need not wait for the last. */
+double
+dot_of_doubles(const double *a, const double *b, size_t count)
+{
+    double sums[4] = {0};
+    size_t i = 0;
+
+    for (; i + 4 <= count; i += 4)
+        for (size_t lane = 0; lane < 4; lane++)
+            sums[lane] += a[i + lane] * b[i + lane];
+    for (; i < count; i++)
+        sums[0] += a[i] * b[i];
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+static bool
+is_cancelled(const Cholesky *factor, size_t row)
+{
+    return row >= ROWS_BEFORE_POLLING && job_is_stopping(factor->job);
+}
+
 Status
 cholesky_allocate(Job *job, size_t size, Cholesky *factor)
 {
+    factor->job = job;
     factor->size = size;
     TRY(ALLOCATE_ZEROED(job, factor->lower, size * size));
     TRY(ALLOCATE_ZEROED(job, factor->pivots, size));
@@ -18,27 +43,26 @@ cholesky_factor(Cholesky *factor, const double *packed, double tolerance)
 {
     size_t size = factor->size;
 
-    for (size_t i = 0; i < size; i++)
+    for (size_t i = 0; i < size && !is_cancelled(factor, i); i++)
     {
         const double *given = packed + i * (i + 1) / 2;
         double *row = factor->lower + i * size;
+        double rest = given[i], bound = larger(tolerance * given[i], DBL_MIN);
 
-        for (size_t j = 0; j <= i; j++)
+        /* First the row of L D, and then that of L. */
+        for (size_t j = 0; j < i; j++)
+            row[j] = factor->dependent[j]
+                         ? 0
+                         : given[j] - dot_of_doubles(row, factor->lower + j * size, j);
+        for (size_t j = 0; j < i; j++)
         {
-            double rest = given[j];
+            double element = row[j] / factor->pivots[j];
 
-            for (size_t k = 0; k < j; k++)
-                rest -= row[k] * factor->pivots[k] * factor->lower[j * size + k];
-            if (j < i)
-                row[j] = factor->dependent[j] ? 0 : rest / factor->pivots[j];
-            else
-            {
-                double bound = larger(tolerance * given[i], DBL_MIN);
-
-                factor->dependent[i] = !(rest > bound);
-                factor->pivots[i] = larger(rest, bound);
-            }
+            rest -= row[j] * element;
+            row[j] = element;
         }
+        factor->dependent[i] = !(rest > bound);
+        factor->pivots[i] = larger(rest, bound);
         row[i] = 1;
     }
 }
@@ -46,9 +70,12 @@ cholesky_factor(Cholesky *factor, const double *packed, double tolerance)
 void
 cholesky_forward(const Cholesky *factor, double *b)
 {
-    for (size_t i = 0; i < factor->size; i++)
-        for (size_t k = 0; k < i; k++)
-            b[i] -= factor->lower[i * factor->size + k] * b[k];
+    size_t first = 0;
+
+    while (first < factor->size && b[first] == 0)
+        first++;
+    for (size_t i = first; i < factor->size; i++)
+        b[i] -= dot_of_doubles(factor->lower + i * factor->size + first, b + first, i - first);
 }
 
 void
@@ -68,7 +95,7 @@ cholesky_inverse_root(const Cholesky *factor, double *column, double *root)
 {
     size_t size = factor->size;
 
-    for (size_t j = 0; j < size; j++)
+    for (size_t j = 0; j < size && !is_cancelled(factor, size); j++)
     {
         fill_doubles(column, size, 0);
         column[j] = 1;

@@ -11,11 +11,14 @@
 
 typedef struct Cholesky
 {
+    const Job *job; /* once it is stopping, the results mean nothing */
     size_t size;
     double *lower;  /* size by size */
     double *pivots; /* D; for a dependent column, the bound that it fell below */
     bool *dependent;
 } Cholesky;
+
+double dot_of_doubles(const double *a, const double *b, size_t count);
 
 Status cholesky_allocate(Job *job, size_t size, Cholesky *factor);
 

@@ -132,7 +132,7 @@ fill_rows(const Job *job, const Model *model, bool by_type, Batch *batch, Effect
     }
     else
         model_intensity_given(job, model, batch, intensity);
-    model_relative_errors(model, batch, intensity, errors);
+    model_relative_errors(job, model, batch, intensity, errors);
     for (size_t i = 0; i < batch->count; i++)
     {
         double estimate = isnan(model->log_likelihood) ? NAN : intensity[i];

@@ -178,7 +178,7 @@ apply_unary(Operation operation, double *a, size_t count)
         case OP_NOT:
             EACH(isnan(a[i]) ? NAN : (double) (a[i] == 0));
         case OP_LOG:
-            EACH(a[i] > 0 ? log(a[i]) : NAN);
+            EACH(log(a[i]));
         case OP_EXP:
             EACH(exp(a[i]));
         case OP_SQRT:

@@ -132,7 +132,7 @@ const Expression *expression_unwrapped(const Expression *expression);
 
 /*
  * `names` has a row for each name. The result goes to rows[0], and the scratch rows follow it.
- * What is undefined, log(0) included, is NaN.
+ * What is undefined is NaN, and log(0) is minus infinity.
  */
 void expression_evaluate(const Expression *expression, BatchRow *names, size_t count,
                          BatchRow *rows);

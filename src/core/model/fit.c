@@ -1,6 +1,8 @@
 /* The Poisson fit: the maximum of the likelihood on ever finer quadratures, until it stays put. */
 #include "core/model/fit.h"
 
+#include <float.h>
+
 #include "core/base/words.h"
 #include "core/model/gibbs.h"
 #include "core/model/levels.h"
@@ -68,16 +70,21 @@ start_afresh(Job *job, Fit *fit)
     return STATUS_SUCCESS;
 }
 
-/* Only the first goes: the later functions are made anew without it. */
+/* Only the first goes, with any that are plain zero: the others are made anew without it. */
 static Status
-drop_dependent_column(Job *job, Fit *fit)
+drop_dependent_columns(Job *job, Fit *fit)
 {
     Trend *trend = &fit->model->trend;
-    size_t column = 0;
+    bool is_first = true;
 
-    for (size_t k = 0; trend->aliased[column] || !fit->dependent[k]; column++)
-        k += !trend->aliased[column];
-    trend->aliased[column] = true;
+    for (size_t column = 0, k = 0; column < trend->formula.column_count; column++)
+    {
+        if (trend->aliased[column])
+            continue;
+        trend->aliased[column] =
+            fit->dependent[k] && (is_first || fit->likelihood.information.pivots[k] <= DBL_MIN);
+        is_first &= !fit->dependent[k++];
+    }
     TRY(basis_build(job, &trend->formula, trend->aliased, &trend->basis));
     return begin_likelihood(job, fit);
 }
@@ -103,7 +110,7 @@ fit_begin(Job *job, Fit *fit)
         if (is_in_doubt(fit))
             level++;
         else
-            TRY(drop_dependent_column(job, fit));
+            TRY(drop_dependent_columns(job, fit));
     }
 }
 
@@ -201,12 +208,12 @@ column_is_unbounded(const Fit *fit, const double *root, size_t column)
     const Likelihood *likelihood = &fit->likelihood;
     double errors[2] = {0, 0};
 
+    column_coefficients(&fit->model->trend, column, root, likelihood->trial);
     for (size_t k = 0; k < likelihood->size; k++)
     {
         double *error = &errors[likelihood->unbounded[k]];
 
-        *error = hypot(*error,
-                       column_coefficient(&fit->model->trend, column, root + k * likelihood->size));
+        *error = hypot(*error, likelihood->trial[k]);
     }
     return !(errors[true] <= errors[false]);
 }
@@ -266,11 +273,14 @@ warn_of_shortfalls(Job *job, const Fit *fit)
     double missing = fit->quadrature.missing_area + fit->presence.missing_area;
     double area = model->pattern->region->area;
 
-    if (model->point_count < all || missing > region_negligible_area(model->pattern->region))
+    if (missing > region_negligible_area(model->pattern->region))
         job_warn(job, NULL,
                  "the fit leaves out %zu of %zu points and an area of %.4g (%.3g%% of the region), "
-                 "where a covariate has no value",
-                 all - model->point_count, all, missing, 100 * missing / area);
+                 "where %s",
+                 all - model->point_count, all, missing, 100 * missing / area, why_left_out(trend));
+    else if (model->point_count < all)
+        job_warn(job, NULL, "the fit leaves out %zu of %zu points, where %s",
+                 all - model->point_count, all, why_left_out(trend));
     warn_of_columns(job, &trend->formula, trend->aliased,
                     "some terms are zero or collinear with earlier ones all over the region",
                     "The other coefficients are those of the model without them.");
@@ -336,8 +346,8 @@ fit_has_enough_points(Job *job, const Fit *fit)
 
     if (count < 2 && count < fit->candidates)
         job_warn(job, "Check that the covariates cover the region.",
-                 "a covariate has no value at %zu of %zu points, which leaves too few to fit",
-                 fit->candidates - count, fit->candidates);
+                 "%s at %zu of %zu points, which leaves too few to fit",
+                 why_left_out(&fit->model->trend), fit->candidates - count, fit->candidates);
     return count >= 2;
 }
 

@@ -18,7 +18,10 @@ add_column(Job *job, Columns *columns, const char *name, const Expression *value
     if (name == NULL || value == NULL)
         return job_allocation_failure(job);
     if (columns->count == FORMULA_MAX_COLUMNS)
-        return too_many_terms(job);
+        return job_fail_hint(job, STATUS_LIMIT_EXCEEDED,
+                             "Each level of a factor has one, in each term that holds the factor.",
+                             "the formula exceeds the limit of %d coefficients",
+                             FORMULA_MAX_COLUMNS);
     if (columns->count % 8 == 0)
         TRY(RESIZE(job, columns->items, columns->count + 8));
     columns->items[columns->count++] = (Column){name, value};
@@ -78,8 +81,8 @@ level_columns(Job *job, const Expression *variable, bool with_baseline, Columns 
         return job_fail_hint(
             job, STATUS_LIMIT_EXCEEDED,
             "Merge levels, or leave out the rare ones and those beyond the region.",
-            "the factor %s has %zu levels, but a formula's limit is %d terms", variable->text,
-            count, FORMULA_MAX_COLUMNS);
+            "the factor %s has %zu levels, but a formula's limit is %d coefficients",
+            variable->text, count, FORMULA_MAX_COLUMNS);
     while (baseline + 1 < count && factor->empty[baseline])
         baseline++;
     for (size_t level = 0; level < count; level++)

@@ -9,7 +9,8 @@
 
 #include "core/model/expression.h"
 
-#define FORMULA_MAX_COLUMNS 200
+#define FORMULA_MAX_TERMS 200
+#define FORMULA_MAX_COLUMNS 4000
 #define POLYNOM_MAX_DEGREE 10
 
 typedef struct Column

@@ -8,10 +8,10 @@
 Status
 gibbs_extend_trend(Job *job, const Interaction *interaction, const Pattern *pattern, Trend *trend)
 {
-    if (interaction->term_count > FORMULA_MAX_COLUMNS)
+    if (interaction->term_count > FORMULA_MAX_TERMS)
         return job_fail_hint(job, STATUS_LIMIT_EXCEEDED, "Leave r NULL for some pairs of types.",
                              "an interaction of %zu parameters exceeds the limit of %d for a fit",
-                             interaction->term_count, FORMULA_MAX_COLUMNS);
+                             interaction->term_count, FORMULA_MAX_TERMS);
     trend->extra_functions = interaction->term_count;
     if (interaction->types.count > 0)
     {
@@ -141,8 +141,7 @@ gibbs_read(Job *job, ByteReader *reader, Model *model)
     bool sound = (method == GIBBS_PSEUDOLIKELIHOOD || method == GIBBS_HUANG_OGATA) &&
                  has_errors <= 1 && gibbs->border >= 0 && stored.reach > 0 &&
                  isfinite(gibbs->border) && !isnan(stored.hard_core) &&
-                 stored.term_count <= FORMULA_MAX_COLUMNS &&
-                 knows_all_types(&stored, model->pattern);
+                 stored.term_count <= FORMULA_MAX_TERMS && knows_all_types(&stored, model->pattern);
 
     for (size_t k = 0; k < stored.term_count; k++)
     {

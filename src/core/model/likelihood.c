@@ -88,7 +88,7 @@ likelihood_begin(Job *job, const Trend *trend, const Points *points, Likelihood 
 typedef struct Intensity
 {
     size_t size;
-    const double *coefficients; /* NULL for 1 everywhere */
+    const double *coefficients; /* NULL for 1 wherever the trend is not 0 */
 } Intensity;
 
 static void
@@ -96,16 +96,17 @@ add_intensity_moments(const Job *job, const void *context, BatchRow *design, siz
                       double *sums)
 {
     const Intensity *intensity = context;
-    const double *masses = design[DESIGN_WEIGHT];
     CpuLevel cpu = job_cpu(job);
-    BatchRow expected;
+    BatchRow masses;
 
     if (intensity->coefficients != NULL)
     {
         SIMD_SELECT(cpu, weighted_intensity)
-        (design, count, intensity->coefficients, intensity->size, expected);
-        masses = expected;
+        (design, count, intensity->coefficients, intensity->size, masses);
     }
+    else
+        for (size_t i = 0; i < BATCH_SIZE; i++)
+            masses[i] = design[DESIGN_OFFSET][i] == -INFINITY ? 0 : design[DESIGN_WEIGHT][i];
     SIMD_SELECT(cpu, add_moments)(design, count, masses, intensity->size, true, sums);
 }
 

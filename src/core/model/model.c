@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/base/parallel.h"
+#include "core/model/cholesky.h"
 #include "core/model/gibbs.h"
 
 double
@@ -17,6 +18,23 @@ column_coefficient(const Trend *trend, size_t column, const double *in_basis)
     return sum;
 }
 
+void
+column_coefficients(const Trend *trend, size_t column, const double *rows, double *results)
+{
+    size_t size = trend_function_count(trend), columns = trend->formula.column_count;
+
+    fill_doubles(results, size, 0);
+    for (size_t k = 0; k < size; k++)
+    {
+        double share = column >= columns        ? k == trend->basis.count + column - columns
+                       : k < trend->basis.count ? trend->basis.in_columns[k * columns + column]
+                                                : 0;
+
+        for (size_t row = 0; share != 0 && row < size; row++)
+            results[row] += rows[row * size + k] * share;
+    }
+}
+
 Status
 model_estimates(Job *job, const Model *model, Estimates *estimates)
 {
@@ -24,14 +42,12 @@ model_estimates(Job *job, const Model *model, Estimates *estimates)
     size_t columns = trend->formula.column_count, count = columns + trend->extra_functions;
     size_t size = trend_function_count(trend);
     bool has_errors = model->gibbs == NULL || model->gibbs->has_errors;
-    double *roots;
 
-    estimates->count = count;
+    *estimates = (Estimates){.count = count, .size = size};
     TRY(ALLOCATE(job, estimates->names, count));
     TRY(ALLOCATE(job, estimates->values, count));
     TRY(ALLOCATE_ZEROED(job, estimates->errors, count));
-    TRY(ALLOCATE(job, estimates->covariance, count * count));
-    TRY(ALLOCATE(job, roots, count * size));
+    TRY(ALLOCATE(job, estimates->roots, count * size));
     for (size_t i = 0; i < count; i++)
     {
         bool known = (i >= columns || !trend->aliased[i]) && !model->unbounded[i];
@@ -44,22 +60,21 @@ model_estimates(Job *job, const Model *model, Estimates *estimates)
                                       &estimates->names[i]));
         estimates->values[i] = known ? column_coefficient(trend, i, model->coefficients) : NAN;
         estimates->errors[i] = known && has_errors ? 0 : NAN;
+        column_coefficients(trend, i, model->error_root, estimates->roots + i * size);
         for (size_t k = 0; k < size; k++)
-        {
-            roots[i * size + k] = column_coefficient(trend, i, model->error_root + k * size);
-            estimates->errors[i] = hypot(estimates->errors[i], roots[i * size + k]);
-        }
-        for (size_t j = 0; j <= i; j++)
-        {
-            double sum = known && has_errors && !isnan(estimates->values[j]) ? 0 : NAN;
-
-            for (size_t k = 0; k < size; k++)
-                sum += roots[i * size + k] * roots[j * size + k];
-            estimates->covariance[i * count + j] = estimates->covariance[j * count + i] = sum;
-        }
+            estimates->errors[i] = hypot(estimates->errors[i], estimates->roots[i * size + k]);
     }
-    job_free(job, roots);
     return STATUS_SUCCESS;
+}
+
+double
+estimates_covariance(const Estimates *estimates, size_t i, size_t j)
+{
+    size_t size = estimates->size;
+
+    if (isnan(estimates->errors[i]) || isnan(estimates->errors[j]))
+        return NAN;
+    return dot_of_doubles(estimates->roots + i * size, estimates->roots + j * size, size);
 }
 
 const char *
@@ -109,6 +124,13 @@ model_comparable_likelihood(const Model *model)
 
 /* ---- Prediction ---- */
 
+/* For loops over thousands of types or functions. The caller's next poll reports the cancel. */
+static bool
+stops_after(const Job *job, size_t step)
+{
+    return step % 16 == 15 && job_is_stopping(job);
+}
+
 double
 intensity_of_trend(const Model *model, double trend)
 {
@@ -129,23 +151,53 @@ model_masses(const Job *job, const Model *model, BatchRow *design, size_t count,
             masses[i] = weights[i] * intensity_of_trend(model, masses[i] / weights[i]);
 }
 
+/* The places of a batch between which a function is not zero: few, for a level of a factor. */
+typedef struct Stretch
+{
+    uint16_t function, first, end;
+} Stretch;
+
+static size_t
+find_stretches(const Trend *trend, const Batch *batch, Stretch *stretches)
+{
+    size_t count = 0;
+
+    for (size_t k = 0; k < trend->basis.count; k++)
+    {
+        const double *values = batch->design[DESIGN_FIRST_FUNCTION + k];
+        Stretch stretch = {(uint16_t) k, 0,
+                           batch->function_is_zero[k] ? 0 : (uint16_t) batch->count};
+
+        while (stretch.first < stretch.end && values[stretch.first] == 0)
+            stretch.first++;
+        while (stretch.first < stretch.end && values[stretch.end - 1] == 0)
+            stretch.end--;
+        if (stretch.first < stretch.end)
+            stretches[count++] = stretch;
+    }
+    return count;
+}
+
 void
-model_relative_errors(const Model *model, const Batch *batch, const double *intensity,
-                      double *errors)
+model_relative_errors(const Job *job, const Model *model, const Batch *batch,
+                      const double *intensity, double *errors)
 {
     size_t size = trend_function_count(&model->trend), count = batch->count;
+    Stretch stretches[FORMULA_MAX_COLUMNS];
+    const Stretch *end = stretches + find_stretches(&model->trend, batch, stretches);
     BatchRow along;
 
     fill_doubles(errors, count, model->gibbs == NULL || model->gibbs->has_errors ? 0 : NAN);
-    for (size_t k = 0; k < size; k++)
+    for (size_t k = 0; k < size && !stops_after(job, k); k++)
     {
         fill_doubles(along, count, 0);
-        for (size_t j = 0; j < model->trend.basis.count; j++)
+        for (const Stretch *stretch = stretches; stretch < end; stretch++)
         {
-            double factor = model->error_root[k * size + j];
+            const double *values = batch->design[DESIGN_FIRST_FUNCTION + stretch->function];
+            double factor = model->error_root[k * size + stretch->function];
 
-            for (size_t i = 0; factor != 0 && i < count; i++)
-                along[i] += factor * batch->design[DESIGN_FIRST_FUNCTION + j][i];
+            for (size_t i = stretch->first; factor != 0 && i < stretch->end; i++)
+                along[i] += factor * values[i];
         }
         for (size_t i = 0; i < count; i++)
             errors[i] += square(along[i]);
@@ -181,13 +233,16 @@ total_over_types(const Job *job, const Model *model, Batch *batch, double *total
     memset(batch->totals, 0, trend->basis.count * sizeof(BatchRow));
     for (uint32_t type = trend->first_type; type < trend->end_type; type++)
     {
+        if (stops_after(job, type))
+            break;
         intensity_of_type(job, model, type, batch, own);
         for (size_t i = 0; i < batch->count; i++)
             total[i] += own[i];
         for (size_t k = 0; k < trend->basis.count; k++)
-            for (size_t i = 0; i < batch->count; i++)
+            for (size_t i = 0; !batch->function_is_zero[k] && i < batch->count; i++)
                 batch->totals[k][i] += own[i] * functions[k][i];
     }
+    memset(batch->function_is_zero, false, trend->basis.count);
     for (size_t k = 0; k < trend->basis.count; k++)
         for (size_t i = 0; i < batch->count; i++)
             functions[k][i] = total[i] > 0 ? batch->totals[k][i] / total[i] : 0;
@@ -287,7 +342,7 @@ predict_pixels(Job *job, void *context, size_t first, size_t end)
 
         double *errors = prediction->raster->bands[1] + first;
 
-        model_relative_errors(prediction->model, &batch, intensity, errors);
+        model_relative_errors(job, prediction->model, &batch, intensity, errors);
         for (size_t i = 0; i < batch.count; i++)
             errors[i] *= intensity[i];
     }

@@ -98,13 +98,18 @@ typedef struct Estimates
     const char **names;
     double *values;
     double *errors;
-    double *covariance; /* count by count */
+    size_t size;
+    double *roots; /* `size` for each; the products of two such rows add up to a covariance */
 } Estimates;
 
 Status model_estimates(Job *job, const Model *model, Estimates *estimates);
+double estimates_covariance(const Estimates *estimates, size_t i, size_t j);
 
 /* The coefficient of a column in a combination of the basis functions. */
 double column_coefficient(const Trend *trend, size_t column, const double *in_basis);
+
+/* The same for each row of a square matrix of such combinations. */
+void column_coefficients(const Trend *trend, size_t column, const double *rows, double *results);
 
 /*
  * The model of the points of one type, for prediction and simulation. It is NULL, with a warning,
@@ -132,8 +137,8 @@ void model_masses(const Job *job, const Model *model, BatchRow *design, size_t c
                   double *masses);
 
 /* The standard errors of the intensity's logarithm, given the intensity at evaluated places. */
-void model_relative_errors(const Model *model, const Batch *batch, const double *intensity,
-                           double *errors);
+void model_relative_errors(const Job *job, const Model *model, const Batch *batch,
+                           const double *intensity, double *errors);
 
 /*
  * The intensity at the places of a batch, into a row; NaN where it is undefined. It is the total

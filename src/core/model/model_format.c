@@ -137,8 +137,12 @@ read_coefficients(Job *job, ByteReader *reader, Model *model)
         return stored_damaged(job, "its coefficients do not match its formula");
     TRY(READ_ARRAY(job, reader, model->coefficients, size));
     TRY(READ_ARRAY(job, reader, model->error_root, size * size));
-    for (size_t i = 0; i < size * size; i++)
-        finite &= isfinite(model->coefficients[i % size]) && isfinite(model->error_root[i]);
+    for (size_t k = 0; k < size; k++)
+    {
+        TRY(job_poll(job));
+        for (size_t i = 0; i < size; i++)
+            finite &= isfinite(model->coefficients[i]) && isfinite(model->error_root[k * size + i]);
+    }
     return finite ? STATUS_SUCCESS : stored_damaged(job, "a coefficient is not finite");
 }
 

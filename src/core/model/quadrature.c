@@ -7,6 +7,9 @@
 
 #define NODES_PER_CHUNK 32768
 
+/* Chunks are made longer if their sums would be more than this together, as for 1,000 terms. */
+#define MOST_SUMS ((size_t) 1 << 26)
+
 /* Gauss-Legendre rules on [0, 1]. The one with n = 1, 2 or 4 nodes starts at n - 1. */
 #define MAX_ORDER 4
 static const QuadratureNode gauss_nodes[] = {{0.5, 1},
@@ -242,9 +245,9 @@ place_lines(Job *job, Quadrature *quadrature)
     const Mesh *mesh = quadrature->mesh;
     Cuts heights = {0};
 
-    if (mesh->pixel_areas != NULL)
+    if (is_constant(mesh) || mesh->pixel_areas != NULL)
     {
-        quadrature->line_count = mesh->pixels.rows;
+        quadrature->line_count = is_constant(mesh) ? 1 : mesh->pixels.rows;
         return STATUS_SUCCESS;
     }
     if (mesh->overlay != NULL)
@@ -276,7 +279,7 @@ ignore_batch(Scan *scan)
 static Status
 estimate_nodes_per_line(Job *job, const Quadrature *quadrature, double *nodes)
 {
-    const size_t samples = 4;
+    const size_t samples = size_min(quadrature->line_count, 4);
     Scan scan = {.job = job, .quadrature = quadrature, .consume = ignore_batch};
 
     for (size_t i = 0; i < samples; i++)
@@ -302,7 +305,8 @@ keep_nodes(Job *job, Quadrature *quadrature, bool merging)
     KeptNodes *kept = &quadrature->kept;
     Scan scan = {.job = job, .quadrature = quadrature, .consume = keep_batch, .consumer = kept};
     size_t count = quadrature->line_count, first = 0;
-    size_t step = quadrature->mesh->overlay != NULL ? quadrature->lines_per_chunk : count;
+    size_t step =
+        merging || quadrature->mesh->overlay != NULL ? quadrature->lines_per_chunk : count;
 
     TRY(kept_nodes_begin(job, quadrature->mesh->trend, merging, kept));
     do
@@ -315,18 +319,27 @@ keep_nodes(Job *job, Quadrature *quadrature, bool merging)
     return STATUS_SUCCESS;
 }
 
+/* Whether most nodes agree with others in all functions, as those in one zone do. */
+static bool
+has_few_values(const Mesh *mesh)
+{
+    const Covariates *covariates = &mesh->trend->covariates;
+    bool all_factors = covariates->count > 0;
+
+    for (size_t i = 0; i < covariates->count; i++)
+        all_factors &= covariates->items[i].zones != NULL;
+    return !mesh->smooth && (mesh->overlay != NULL ? mesh->overlay->stepped : all_factors);
+}
+
 Status
 quadrature_build(Job *job, const Mesh *mesh, int level, Quadrature *quadrature)
 {
-    bool merging = mesh->overlay != NULL && mesh->overlay->stepped && !mesh->smooth;
-    double nodes_per_line = 1;
+    bool merging = has_few_values(mesh);
+    double nodes_per_line;
 
     *quadrature = (Quadrature){.mesh = mesh, .level = level};
-    if (!is_constant(mesh))
-    {
-        TRY(place_lines(job, quadrature));
-        TRY(estimate_nodes_per_line(job, quadrature, &nodes_per_line));
-    }
+    TRY(place_lines(job, quadrature));
+    TRY(estimate_nodes_per_line(job, quadrature, &nodes_per_line));
     quadrature->lines_per_chunk = (size_t) ceil(NODES_PER_CHUNK / nodes_per_line);
     if (!merging && nodes_per_line * quadrature->line_count > kept_nodes_limit(mesh->trend))
         return STATUS_SUCCESS;
@@ -395,6 +408,8 @@ quadrature_sum(Job *job, Quadrature *quadrature, Integrand integrand, const void
                size_t width, double *totals)
 {
     Summing summing = {quadrature, integrand, context, width, NULL};
+    size_t lines = size_max(quadrature->lines_per_chunk,
+                            quadrature->line_count / size_max(MOST_SUMS / (width + 2), 1));
     double *sums;
 
     fill_doubles(totals, width, 0);
@@ -402,8 +417,7 @@ quadrature_sum(Job *job, Quadrature *quadrature, Integrand integrand, const void
         return parallel_sum(job, quadrature->kept.count, NODES_PER_CHUNK / BATCH_SIZE,
                             sum_kept_batches, &summing, width, totals);
     TRY(ALLOCATE_ZEROED(job, sums, width + 2));
-    TRY(parallel_sum(job, quadrature->line_count, quadrature->lines_per_chunk, sum_lines, &summing,
-                     width + 2, sums));
+    TRY(parallel_sum(job, quadrature->line_count, lines, sum_lines, &summing, width + 2, sums));
     memcpy(totals, sums, width * sizeof *sums);
     quadrature->node_count = sums[width];
     quadrature->missing_area = sums[width + 1];
@@ -433,8 +447,7 @@ quadrature_visit_level(Job *job, Quadrature *quadrature, NodeVisitor visitor, vo
     Visit visit = {visitor, context};
     Scan scan = {.job = job, .quadrature = quadrature, .consume = visit_batch, .consumer = &visit};
 
-    if (!is_constant(quadrature->mesh))
-        TRY(place_lines(job, quadrature));
+    TRY(place_lines(job, quadrature));
     TRY(scan_lines(&scan, 0, quadrature->line_count));
     quadrature->node_count = scan.node_count;
     quadrature->missing_area = scan.missing_area;

@@ -9,8 +9,8 @@
  *
  * Each node comes once for each of the trend's types, so an integral is a total over them.
  *
- * A small quadrature is evaluated once and kept. A large one is made anew for each sum. With an
- * overlay (overlay.h), kept nodes that agree in all functions are merged, so few may be kept.
+ * A small quadrature is evaluated once and kept. A large one is made anew for each sum. Among
+ * zones or with an overlay (overlay.h), nodes that agree in all functions are merged and so kept.
  */
 #ifndef CORE_MODEL_QUADRATURE_H
 #define CORE_MODEL_QUADRATURE_H
@@ -27,7 +27,7 @@ typedef struct Quadrature
 {
     const Mesh *mesh;
     int level;
-    size_t line_count;
+    size_t line_count; /* a constant trend counts as one line, and a row of pixels as one */
     QuadratureNode *lines;
     size_t lines_per_chunk;
 

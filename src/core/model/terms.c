@@ -58,7 +58,7 @@ list_add(Job *job, TermList *list, Term term)
 {
     if (list_has(list, &term))
         return STATUS_SUCCESS;
-    if (list->count == FORMULA_MAX_COLUMNS)
+    if (list->count == FORMULA_MAX_TERMS)
         return too_many_terms(job);
     if (list->count % 8 == 0)
         TRY(RESIZE(job, list->terms, list->count + 8));
@@ -151,7 +151,7 @@ add_variable(Job *job, Terms *terms, const Expression *variable, TermList *list)
     while (number < terms->variable_count &&
            strcmp(terms->variables[number]->text, variable->text) != 0)
         number++;
-    if (number == FORMULA_MAX_COLUMNS)
+    if (number == FORMULA_MAX_TERMS)
         return too_many_terms(job);
     if (number == terms->variable_count)
         terms->variables[terms->variable_count++] = variable;

@@ -7,7 +7,7 @@
 /* A set of variables, one bit for each. */
 typedef struct Term
 {
-    uint64_t bits[(FORMULA_MAX_COLUMNS + 63) / 64];
+    uint64_t bits[(FORMULA_MAX_TERMS + 63) / 64];
 } Term;
 
 typedef struct TermList
@@ -19,8 +19,8 @@ typedef struct TermList
 typedef struct Terms
 {
     size_t variable_count;
-    const Expression *variables[FORMULA_MAX_COLUMNS]; /* in order of appearance */
-    TermList list;                                    /* by number of variables, then as written */
+    const Expression *variables[FORMULA_MAX_TERMS]; /* in order of appearance */
+    TermList list;                                  /* by number of variables, then as written */
     bool intercept;
     const Expression *offset;
 } Terms;
@@ -52,6 +52,6 @@ const Expression *power_product(Job *job, const Expression *a, size_t i, const E
 
 #define too_many_terms(job)                                                                        \
     job_fail(job, STATUS_LIMIT_EXCEEDED, "the formula exceeds the limit of %d terms",              \
-             FORMULA_MAX_COLUMNS)
+             FORMULA_MAX_TERMS)
 
 #endif

@@ -92,6 +92,10 @@ batch_allocate(Job *job, const Trend *trend, Batch *batch)
 
     for (size_t i = 0; i < basis->atom_count; i++)
         scratch = size_max(scratch, basis->atoms[i].value->scratch_rows);
+    TRY(ALLOCATE_ZEROED(job, batch->atom_is_zero,
+                        basis->atom_count + basis->monomial_count + basis->count));
+    batch->monomial_is_zero = batch->atom_is_zero + basis->atom_count;
+    batch->function_is_zero = batch->monomial_is_zero + basis->monomial_count;
     TRY(ALLOCATE_ZEROED(job, batch->names,
                         names + design + totals + basis->monomial_count + basis->atom_count +
                             scratch + 2));
@@ -108,6 +112,7 @@ void
 batch_free(Job *job, Batch *batch)
 {
     job_free(job, batch->names);
+    job_free(job, batch->atom_is_zero);
     *batch = (Batch){0};
 }
 
@@ -144,33 +149,110 @@ batch_look_up(const Trend *trend, Batch *batch)
     }
 }
 
+/* The last place takes its position. */
+static void
+drop_place(const Trend *trend, Batch *batch, size_t i)
+{
+    size_t last = --batch->count;
+
+    batch->design[DESIGN_WEIGHT][i] = batch->design[DESIGN_WEIGHT][last];
+    for (size_t row = 0; row < NAME_FIRST_COVARIATE + trend->covariates.count; row++)
+        batch->names[row][i] = batch->names[row][last];
+}
+
 double
 batch_drop_missing(const Trend *trend, Batch *batch)
 {
     size_t names = NAME_FIRST_COVARIATE + trend->covariates.count;
-    double *weights = batch->design[DESIGN_WEIGHT], dropped = 0;
+    double dropped = 0;
 
     for (size_t name = trend->types != NULL ? NAME_TYPE : NAME_FIRST_COVARIATE; name < names;
          name++)
         for (size_t i = batch->count; i-- > 0;)
             if (isnan(batch->names[name][i]))
             {
-                size_t last = --batch->count;
-
-                dropped += weights[i];
-                weights[i] = weights[last];
-                for (size_t row = 0; row < names; row++)
-                    batch->names[row][i] = batch->names[row][last];
+                dropped += batch->design[DESIGN_WEIGHT][i];
+                drop_place(trend, batch, i);
             }
     return dropped;
 }
 
-/* The atoms lie just before the scratch rows, so each can use the ones after it. */
+void
+batch_select_points(const Trend *trend, Batch *batch)
+{
+    (void) batch_drop_missing(trend, batch);
+    if (trend->formula.offset == NULL)
+        return;
+    expression_evaluate(trend->formula.offset, batch->names, batch->count, batch->scratch);
+    for (size_t i = batch->count; i-- > 0;)
+        if (batch->scratch[0][i] == -INFINITY)
+            drop_place(trend, batch, i);
+}
+
+/* The levels that one factor takes in a batch. */
+typedef struct LevelsSeen
+{
+    size_t name; /* NAME_X at first, which is no factor */
+    bool any;    /* some place has no level, or one beyond these */
+    bool levels[FORMULA_MAX_COLUMNS];
+} LevelsSeen;
+
+/* Whether the atom tests a factor for a level that none of the places has. */
+static bool
+tests_absent_level(const Atom *atom, const Batch *batch, LevelsSeen *seen)
+{
+    const Expression *factor = atom->value->arguments[0], *level = atom->value->arguments[1];
+
+    if (atom->value->operation != OP_EQUAL || factor->operation != OP_NAME ||
+        factor->factor == NULL || level->operation != OP_NUMBER || atom->centre != 0 ||
+        !(level->number >= 0 && level->number < FORMULA_MAX_COLUMNS))
+        return false;
+    if (seen->name != factor->name)
+    {
+        *seen = (LevelsSeen){.name = factor->name};
+        for (size_t i = 0; i < batch->count; i++)
+            if (batch->names[seen->name][i] < FORMULA_MAX_COLUMNS)
+                seen->levels[(size_t) batch->names[seen->name][i]] = true;
+            else
+                seen->any = true;
+    }
+    return !seen->any && !seen->levels[(size_t) level->number];
+}
+
 static void
 evaluate_atoms(const Basis *basis, Batch *batch)
 {
-    for (size_t i = 0; i < basis->atom_count; i++)
-        expression_evaluate(basis->atoms[i].value, batch->names, batch->count, batch->atoms + i);
+    size_t count = batch->count;
+    LevelsSeen seen = {.name = NAME_X};
+
+    for (size_t a = 0; a < basis->atom_count; a++)
+    {
+        if (set_row_zero(batch->atoms[a], &batch->atom_is_zero[a],
+                         tests_absent_level(&basis->atoms[a], batch, &seen)))
+            continue;
+        expression_evaluate(basis->atoms[a].value, batch->names, count, batch->scratch);
+        memcpy(batch->atoms[a], batch->scratch[0], count * sizeof(double));
+        fill_doubles(batch->atoms[a] + count, -count % SIMD_PADDING, basis->atoms[a].centre);
+    }
+}
+
+/* Comes after the atoms, and replaces their values where the trend is 0 whatever they are. */
+static bool
+evaluate_offset(const Trend *trend, Batch *batch)
+{
+    bool defined = true;
+
+    expression_evaluate(trend->formula.offset, batch->names, batch->count, batch->scratch);
+    for (size_t i = 0; i < batch->count; i++)
+    {
+        double offset = batch->design[DESIGN_OFFSET][i] = batch->scratch[0][i];
+
+        defined &= offset < INFINITY;
+        for (size_t a = 0; offset == -INFINITY && a < trend->basis.atom_count; a++)
+            if (!batch->atom_is_zero[a])
+                batch->atoms[a][i] = trend->basis.atoms[a].centre;
+    }
+    return defined;
 }
 
 bool
@@ -180,16 +262,12 @@ batch_evaluate(const Job *job, const Trend *trend, Batch *batch)
     size_t count = batch->count, padding = -count % SIMD_PADDING;
 
     evaluate_atoms(basis, batch);
-    if (trend->formula.offset != NULL)
-    {
-        expression_evaluate(trend->formula.offset, batch->names, count, batch->scratch);
-        memcpy(batch->design[DESIGN_OFFSET], batch->scratch[0], count * sizeof(double));
-    }
-    for (size_t i = 0; i < basis->atom_count; i++)
-        fill_doubles(batch->atoms[i] + count, padding, basis->atoms[i].centre);
+
+    bool defined = trend->formula.offset == NULL || evaluate_offset(trend, batch);
+
     fill_doubles(batch->design[DESIGN_WEIGHT] + count, padding, 0);
     fill_doubles(batch->design[DESIGN_OFFSET] + count, padding, 0);
-    return SIMD_SELECT(job_cpu(job), evaluate_basis)(basis, batch);
+    return SIMD_SELECT(job_cpu(job), evaluate_basis)(basis, batch) && defined;
 }
 
 static Status
@@ -197,11 +275,12 @@ check_defined(Job *job, const Batch *batch, const Expression *expression, const 
 {
     expression_evaluate(expression, batch->names, batch->count, batch->scratch);
     for (size_t i = 0; i < batch->count; i++)
-        if (!isfinite(batch->scratch[0][i]))
+        if (!isfinite(batch->scratch[0][i]) && batch->design[DESIGN_OFFSET][i] != -INFINITY)
             return job_fail_hint(
                 job, STATUS_INVALID_ARGUMENT,
                 "Every term must be finite all over the region: log needs values above 0, and sqrt "
-                "values of 0 or more. Add a constant, or make such pixels NODATA.",
+                "values of 0 or more. Add a constant, or make such pixels NODATA. In an offset, "
+                "log(0) means that no points are expected.",
                 "the term %s is undefined or infinite at (%.10g, %.10g)", term,
                 batch->names[NAME_X][i], batch->names[NAME_Y][i]);
     return STATUS_SUCCESS;
@@ -227,7 +306,7 @@ trend_select_points(Job *job, const Trend *trend, const Points *all, Points *poi
     Batch batch;
 
     *points = (Points){.count = all->count, .x = all->x, .y = all->y, .types = all->types};
-    if (trend->types == NULL && trend->covariates.count == 0)
+    if (trend->types == NULL && trend->covariates.count == 0 && trend->formula.offset == NULL)
         return STATUS_SUCCESS;
     if (all->types != NULL)
         TRY(ALLOCATE(job, types, all->count));
@@ -240,7 +319,7 @@ trend_select_points(Job *job, const Trend *trend, const Points *all, Points *poi
         TRY(job_poll(job));
         batch_load_points(trend, &batch, all, first, all->count);
         batch_look_up(trend, &batch);
-        (void) batch_drop_missing(trend, &batch);
+        batch_select_points(trend, &batch);
         memcpy(x + points->count, batch.names[NAME_X], batch.count * sizeof *x);
         memcpy(y + points->count, batch.names[NAME_Y], batch.count * sizeof *y);
         for (size_t i = 0; types != NULL && i < batch.count; i++)

@@ -5,7 +5,8 @@
  *     batch_look_up(trend, &batch);               the covariates
  *     batch_evaluate(job, trend, &batch);         the offset and the basis functions
  *
- * The logarithm of the trend is the offset plus a linear combination of those functions.
+ * The logarithm of the trend is the offset plus a linear combination of those functions. Where the
+ * offset is minus infinity, as log(0) is, the trend is 0 and the other terms need not be defined.
  *
  * If the formula names `type`, each place also needs a type before it is evaluated: its own from
  * batch_load_points, or each of the trend's in turn from batch_set_type.
@@ -56,10 +57,18 @@ Status trend_parse_for(Job *job, const char *formula, Covariates covariates, con
 Status trend_centre(Job *job, Trend *trend, const double *x, const double *y, size_t count);
 
 /*
- * The places and types of the points that have covariates, and a type if the trend needs one, in
- * any order. They may be the given arrays.
+ * The places and types of the points that batch_select_points keeps, in any order. They may be the
+ * given arrays.
  */
 Status trend_select_points(Job *job, const Trend *trend, const Points *all, Points *points);
+
+/* For messages about the points that it leaves out. */
+static inline const char *
+why_left_out(const Trend *trend)
+{
+    return trend->formula.offset != NULL ? "a covariate has no value, or the offset is log(0)"
+                                         : "a covariate has no value";
+}
 
 /* The rows that a likelihood reads, which lie one after another. */
 enum
@@ -77,6 +86,9 @@ typedef struct Batch
     BatchRow *totals; /* a row for each function, if there are several types */
     BatchRow *atoms, *monomials;
     BatchRow *scratch; /* enough to evaluate any part of the formula, and a row more */
+
+    /* Rows known to be all zero, as those of most levels of a factor are. Writers clear these. */
+    bool *atom_is_zero, *monomial_is_zero, *function_is_zero;
 } Batch;
 
 Status batch_allocate(Job *job, const Trend *trend, Batch *batch);
@@ -100,18 +112,30 @@ void batch_look_up(const Trend *trend, Batch *batch);
 /* Removes the places that lack a covariate or their type, and gives their total weight. */
 double batch_drop_missing(const Trend *trend, Batch *batch);
 
+/* The same for data, which also lose the points at which the trend is 0. */
+void batch_select_points(const Trend *trend, Batch *batch);
+
 /* Gives false if a term is undefined or infinite somewhere. The values there are not finite. */
 bool batch_evaluate(const Job *job, const Trend *trend, Batch *batch);
 
 /* The same, but an undefined term is an error that names it and the place. */
 Status batch_evaluate_strictly(Job *job, const Trend *trend, Batch *batch);
 
+/* Records whether a row is to be zero, clears it if need be, and gives that back. */
+static inline bool
+set_row_zero(double *row, bool *is_zero, bool zero)
+{
+    if (zero && !*is_zero)
+        fill_doubles(row, BATCH_SIZE, 0);
+    return *is_zero = zero;
+}
+
 /* ---- Kernels ---- */
 
 /* From the atoms' values to the functions'. Gives false unless all those values are finite. */
 SIMD_DECLARE(bool, evaluate_basis, const Basis *basis, Batch *batch);
 
-/* weight exp(offset + coefficients . functions), or NaN. */
+/* weight exp(offset + coefficients . functions), or NaN; 0 for an offset of minus infinity. */
 SIMD_DECLARE(void, weighted_intensity, BatchRow *design, size_t count, const double *coefficients,
              size_t functions, double *result);
 

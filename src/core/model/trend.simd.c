@@ -1,5 +1,8 @@
 #include "core/model/trend.h"
 
+#include <float.h>
+#include <string.h>
+
 #include "core/base/simd.h"
 
 static void
@@ -53,13 +56,15 @@ bool
 SIMD_KERNEL(evaluate_basis)(const Basis *basis, Batch *batch)
 {
     size_t count = batch->count;
-    bool finite = all_finite(batch->design[DESIGN_OFFSET], count);
+    bool finite = true;
 
     for (size_t a = 0; a < basis->atom_count; a++)
     {
         double *values = batch->atoms[a];
         double centre = basis->atoms[a].centre, per_unit = 1 / basis->atoms[a].scale;
 
+        if (batch->atom_is_zero[a])
+            continue;
         finite &= all_finite(values, count);
         for (size_t i = 0; i < count; i += VEC_LANES)
             vec_store(values + i, (vec_load(values + i) - centre) * per_unit);
@@ -68,10 +73,14 @@ SIMD_KERNEL(evaluate_basis)(const Basis *basis, Batch *batch)
         vec_store(batch->monomials[0] + i, vec_splat(1));
     for (size_t m = 1; m < basis->monomial_count; m++)
     {
-        const double *parent = batch->monomials[basis->monomials[m].parent];
-        const double *atom = batch->atoms[basis->monomials[m].atom];
+        Monomial factors = basis->monomials[m];
+        const double *parent = batch->monomials[factors.parent], *atom = batch->atoms[factors.atom];
         double *product = batch->monomials[m];
 
+        if (set_row_zero(product, &batch->monomial_is_zero[m],
+                         finite && (batch->monomial_is_zero[factors.parent] ||
+                                    batch->atom_is_zero[factors.atom])))
+            continue;
         for (size_t i = 0; i < count; i += VEC_LANES)
             vec_store(product + i, vec_load(parent + i) * vec_load(atom + i));
     }
@@ -80,10 +89,16 @@ SIMD_KERNEL(evaluate_basis)(const Basis *basis, Batch *batch)
         const double *coefficients = basis->in_monomials + k * basis->monomial_count;
         double *values = batch->design[DESIGN_FIRST_FUNCTION + k];
 
-        memset(values, 0, sizeof(BatchRow));
-        for (size_t m = 0; m < basis->monomial_count; m++)
-            if (coefficients[m] != 0)
-                add_multiple(values, coefficients[m], batch->monomials[m], count);
+        set_row_zero(values, &batch->function_is_zero[k], true);
+        for (size_t i = basis->first_used[k]; i < basis->first_used[k + 1]; i++)
+        {
+            size_t m = basis->used[i];
+
+            if (batch->monomial_is_zero[m])
+                continue;
+            add_multiple(values, coefficients[m], batch->monomials[m], count);
+            batch->function_is_zero[k] = false;
+        }
     }
     return finite;
 }
@@ -92,16 +107,19 @@ void
 SIMD_KERNEL(weighted_intensity)(BatchRow *design, size_t count, const double *coefficients,
                                 size_t functions, double *result)
 {
+    BatchRow exponents;
+
+    memcpy(exponents, design[DESIGN_OFFSET], sizeof exponents);
+    for (size_t k = 0; k < functions; k++)
+        add_multiple(exponents, coefficients[k], design[DESIGN_FIRST_FUNCTION + k], count);
     for (size_t i = 0; i < count; i += VEC_LANES)
     {
-        Vec exponent = vec_load(design[DESIGN_OFFSET] + i);
-
-        for (size_t k = 0; k < functions; k++)
-            exponent += coefficients[k] * vec_load(design[DESIGN_FIRST_FUNCTION + k] + i);
+        Vec exponent = vec_load(exponents + i), offset = vec_load(design[DESIGN_OFFSET] + i);
 
         /* vec_exp is finite for any argument, which would hide an overflow or a NaN. */
         Vec intensity = vec_if_less(exponent, vec_splat(709), vec_exp(exponent), vec_splat(NAN));
-        Vec weight = vec_load(design[DESIGN_WEIGHT] + i), zero = {0};
+        Vec zero = {0}, weight = vec_if_less(offset, vec_splat(-DBL_MAX), zero,
+                                             vec_load(design[DESIGN_WEIGHT] + i));
 
         vec_store(result + i, vec_if_less(zero, weight, weight * intensity + exponent * 0, zero));
     }
