@@ -6,10 +6,10 @@
 #include "core/base/parallel.h"
 
 /*
- * The lowest number that survives both conversion to 32-bit pixels and rounding to 15 digits. QGIS
- * reads it so rounded from raster_columns, and would take the customary -FLT_MAX for a value.
+ * It survives conversion to 32-bit pixels, and rounding to the 15 digits that QGIS reads from
+ * raster_columns. ST_Polygon and its kin take a much larger one, such as -FLT_MAX, for a value.
  */
-#define NODATA_VALUE (-3.40282082967204e38)
+#define NODATA_VALUE (-0x1p49)
 
 #define BAND_IS_EXTERNAL 0x80
 #define BAND_HAS_NODATA 0x40
@@ -119,6 +119,20 @@ write_frame(ByteWriter *writer, const RasterFrame *frame, size_t band_count)
     write_unsigned(writer, frame->rows, 2);
 }
 
+static void
+write_band_header(ByteWriter *writer)
+{
+    write_unsigned(writer, BAND_HAS_NODATA | PIXEL_64BF, 1);
+    write_double(writer, NODATA_VALUE);
+}
+
+/* A true value that happens to equal NODATA moves by its last digit. */
+static inline double
+stored_pixel(double value)
+{
+    return isnan(value) ? NODATA_VALUE : value == NODATA_VALUE ? NODATA_VALUE - 0.125 : value;
+}
+
 void
 raster_write_wkb(ByteWriter *writer, const Raster *raster)
 {
@@ -132,15 +146,14 @@ raster_write_wkb(ByteWriter *writer, const Raster *raster)
                 raster->band_count);
     for (size_t band = 0; band < raster->band_count; band++)
     {
-        write_unsigned(writer, BAND_HAS_NODATA | PIXEL_64BF, 1);
-        write_double(writer, NODATA_VALUE);
+        write_band_header(writer);
         for (size_t first = 0; first < count; first += COUNT_OF(piece))
         {
             const double *values = raster->bands[band] + first;
             size_t length = size_min(COUNT_OF(piece), count - first);
 
             for (size_t i = 0; writer->data != NULL && i < length; i++)
-                piece[i] = isnan(values[i]) ? NODATA_VALUE : values[i];
+                piece[i] = stored_pixel(values[i]);
             write_numbers(writer, piece, length, sizeof(double));
         }
     }
@@ -286,6 +299,39 @@ raster_band_pixel(const RasterBand *band, size_t column, size_t row)
                                                          pixel_bytes(band->type));
 
     return band->all_nodata || value == band->nodata ? NAN : value;
+}
+
+Status
+raster_write_scaled_wkb(Job *job, ByteWriter *writer, const RasterBand *bands, size_t count,
+                        double factor)
+{
+    const RasterFrame *frame = &bands->frame;
+    double *values;
+
+    TRY(check_raster_size(job, frame->columns, frame->rows, count));
+    TRY(ALLOCATE(job, values, frame->columns));
+    write_frame(writer, frame, count);
+    for (const RasterBand *band = bands; band < bands + count; band++)
+    {
+        write_band_header(writer);
+        for (size_t row = 0; row < frame->rows; row++)
+        {
+            TRY(job_poll(job));
+            for (size_t column = 0; writer->data != NULL && column < frame->columns; column++)
+            {
+                values[column] = stored_pixel(factor * raster_band_pixel(band, column, row));
+                if (isinf(values[column]))
+                    return job_fail_hint(
+                        job, STATUS_INVALID_ARGUMENT,
+                        "Declare the raster's NODATA value with ST_SetBandNoDataValue.",
+                        "the pixel in column %zu and row %zu is too large to convert", column + 1,
+                        row + 1);
+            }
+            write_numbers(writer, values, frame->columns, sizeof(double));
+        }
+    }
+    job_free(job, values);
+    return STATUS_SUCCESS;
 }
 
 /* ---- Places ---- */

@@ -84,6 +84,10 @@ Status raster_read_band(Job *job, const uint8_t *wkb, size_t length, int number,
 /* Writes the band as a raster of its own. */
 void raster_band_write_wkb(ByteWriter *writer, const RasterBand *band);
 
+/* Writes bands of one frame as a result, with every value multiplied. */
+Status raster_write_scaled_wkb(Job *job, ByteWriter *writer, const RasterBand *bands, size_t count,
+                               double factor);
+
 /* The length of its `pixels`. */
 size_t raster_band_bytes(const RasterBand *band);
 

@@ -65,6 +65,8 @@ INSERT INTO argument VALUES
     ('estimate|observed|hi', 'float8', 'r * r', NULL, NULL),
     ('theo|lo', 'float8', 'r', NULL, NULL),
     ('name|title|correction|.*label', 'text', $$'z'$$, NULL, NULL),
+    ('unit', 'text', $$'ha'$$, NULL, NULL),
+    ('srid', 'int', 'srid', NULL, NULL),
     ('kind', 'text', $$'global'$$, NULL, NULL),
     ('kernel', 'text', $$'cauchy'$$, NULL, NULL),
     ('type|from_type', 'text', $$'small'$$, NULL, NULL),

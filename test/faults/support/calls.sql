@@ -81,6 +81,7 @@ INSERT INTO call (expression, quick) SELECT unnest(ARRAY[
     'pp_interaction_in(pp_interaction_out(pp_strauss(gap)))',
     $$pp_covariance_model_in(pp_covariance_model_out(pp_covariance('exponential', gap)))$$,
     $$pp_covariance_parameters(pp_covariance('exponential', gap))$$,
+    'pp_metres_per_unit(2263)',
     $$pp_semivariance(pp_covariance('exponential', 9), gap)$$
 ]), true;
 
@@ -148,7 +149,7 @@ INSERT INTO call (expression) SELECT line FROM regexp_split_to_table($$
     pp_j(few, spacing => pixel, correction => 'all')
     pp_hazard(p, 'G')
     pp_nn(p)
-    pp_nn(p, least(n / 2, 1000))
+    pp_nn(p, least(n / 2, 1000, 40000000 / n))
     pp_nn(solid)
     pp_nn_test(p, nsim => nsim)
     pp_quadrat_counts(p, sites / 3)
@@ -167,6 +168,7 @@ INSERT INTO call (expression) SELECT line FROM regexp_split_to_table($$
     pp_density(coastal, 3, 4 * pixel)
     pp_density(lonlat, 3000, 4000 * pixel)
     pp_density(heat)
+    pp_per(rast, 'ha', 'm')
     pp_density_at_points(p, 3 * gap)
     pp_bandwidth(p)
     pp_bandwidth(p, 'lscv')
