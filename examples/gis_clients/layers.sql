@@ -4,8 +4,9 @@
 --        -f examples/gis_clients/layers.sql
 --
 -- `points` and `region` are tables as shp2pgsql makes them, with a key gid and a column geom.
--- `sigma` is the bandwidth and `hexagon` the side of a quadrat. The layers go into a new schema,
--- map, and CALL map.refresh() brings them up to date. See docs/guide/qgis-and-gdal.md.
+-- `sigma` is the bandwidth and `hexagon` the side of a quadrat, in the SRID's unit. Intensities are
+-- per square kilometre, whatever that is. The layers go into a new schema, map, and
+-- CALL map.refresh() brings them up to date. See docs/guide/qgis-and-gdal.md.
 \set ON_ERROR_STOP on
 BEGIN;
 CREATE SCHEMA map;
@@ -36,8 +37,8 @@ FROM map.study, map.region r,
      pp_quadrat_counts(pattern, tiles => pp_hex_tiles(r.geom, :hexagon)) q;
 
 CREATE MATERIALIZED VIEW map.point AS
-SELECT i.id, i.gid, d.intensity, n.neighbour_id::int, n.distance, n.boundary_distance,
-       d.geom::geometry(Point, :srid) AS geom
+SELECT i.id, i.gid, d.intensity * (SELECT 1000 / pp_metres_per_unit(:srid)) ^ 2 AS intensity,
+       n.neighbour_id::int, n.distance, n.boundary_distance, d.geom::geometry(Point, :srid) AS geom
 FROM map.study, pp_density_at_points(pattern, sigma) d
 JOIN pp_nn(pattern) n USING (id)
 JOIN map.input i USING (id);
@@ -56,7 +57,7 @@ SET client_min_messages = warning
 AS $$
     SELECT DropRasterConstraints('map', 'heat', 'rast'::name);
     TRUNCATE map.heat RESTART IDENTITY;
-    INSERT INTO map.heat (rast) SELECT pp_density(pattern, sigma) FROM map.study;
+    INSERT INTO map.heat (rast) SELECT pp_per(pp_density(pattern, sigma), 'km2') FROM map.study;
     SELECT AddRasterConstraints('map', 'heat', 'rast'::name);
 $$;
 

@@ -3,9 +3,8 @@
 
     examples/gis_clients/render.py map.png
 
-It connects as psql does, by PGHOST, PGDATABASE and the like, and needs python3-qgis. The key takes
-lengths to be in metres. It fails if QGIS does not list a layer, finds one invalid, or takes
-the heat map's NODATA for a value.
+It connects as psql does, by PGHOST, PGDATABASE and the like, and needs python3-qgis. It fails if
+QGIS does not list a layer, finds one invalid, or takes the heat map's NODATA for a value.
 """
 import math
 import os
@@ -25,7 +24,6 @@ from qgis.PyQt.QtGui import QColor, QFont
 SCHEMA = "map"
 FONT = "DejaVu Sans"
 PANEL, MARGIN, DOTS_PER_INCH = 100, 5, 130  # lengths in millimetres
-SQUARE_METRES_PER_KM2 = 1e6
 
 # ColorBrewer's YlOrBr and RdBu, by Cynthia Brewer.
 HEAT_COLOURS = ["#ffffe5", "#fee391", "#fe9929", "#cc4c02", "#662506"]
@@ -87,7 +85,7 @@ def style_heat(layer: QgsRasterLayer) -> Key:
     shader = QgsRasterShader()
     shader.setRasterShaderFunction(ramp)
     layer.setRenderer(QgsSingleBandPseudoColorRenderer(layer.dataProvider(), 1, shader))
-    return [(colour, f"{value * SQUARE_METRES_PER_KM2:g}") for value, colour in stops]
+    return [(colour, f"{value:g}") for value, colour in stops]
 
 
 def style_quadrats(layer: QgsVectorLayer) -> Key:

@@ -33,12 +33,14 @@ BEGIN ATOMIC
         ORDER BY i.id, d.id
     ), patterns AS (
         -- The LEFT JOIN gives a district without incidents an empty pattern, and so a row.
-        SELECT d.id, d.name, pp_pattern(recent.geom, d.geom) AS pattern
+        SELECT d.id, d.name, pp_pattern(recent.geom, d.geom) AS pattern,
+               pp_metres_per_unit(ST_SRID(d.geom)) AS metres
         FROM district d LEFT JOIN recent ON recent.district_id = d.id
-        GROUP BY d.id, d.name
+        GROUP BY d.id, d.name, ST_SRID(d.geom)
     )
     INSERT INTO reports.history
-    SELECT report_day, p.id, p.name, s.n, s.intensity * 1e6, s.mean_nn, t.statistic, t.p_value, t.note,
+    SELECT report_day, p.id, p.name, s.n, s.intensity * (1000 / metres) ^ 2, s.mean_nn * metres,
+           t.statistic, t.p_value, t.note,
            pp_report(p.pattern, p.name || ', the 30 days before ' || to_char(report_day, 'YYYY-MM-DD'),
                      seed => 1)
     FROM patterns p, pp_summary(p.pattern) s, pp_quadrat_test(p.pattern, 3, alternative => 'clustered') t;

@@ -17,10 +17,10 @@ FROM survey,
 SELECT tile, observed, expected, residual FROM survey, pp_quadrat_counts(trees, 4, 2);
 SELECT test, statistic, df, p_value FROM survey, pp_quadrat_test(trees, 4, 2);
 
-\echo '== 3. Where are they dense? A raster of trees per square metre, and its peak.\n'
+\echo '== 3. Where are they dense? A raster of trees per hectare, and its peak.\n'
 SELECT ST_Width(heat), ST_Height(heat), mean, max,
        ST_AsText(ST_PixelAsCentroid(heat, peak.x, peak.y), 0) AS peak
-FROM survey, pp_density(trees, sigma => 30) heat, ST_SummaryStats(heat),
+FROM survey, pp_per(pp_density(trees, sigma => 30), 'ha', 'm') heat, ST_SummaryStats(heat),
      ST_PixelOfValue(heat, 1, max) peak
 LIMIT 1;
 

@@ -24,10 +24,10 @@ by_shp2pgsql() {
     shp2pgsql -D -s "$2" "$SCRATCH/$1.shp" "$1" 2>/dev/null | quietly sql
 }
 
-# make_layers POINTS REGION
+# make_layers POINTS REGION [SIGMA HEXAGON]
 make_layers() {
     quietly sql -c 'DROP SCHEMA IF EXISTS map CASCADE'
-    quietly sql -v points="$1" -v region="$2" -v sigma=700 -v hexagon=1200 \
+    quietly sql -v points="$1" -v region="$2" -v sigma="${3:-700}" -v hexagon="${4:-1200}" \
         -f examples/gis_clients/layers.sql
 }
 
@@ -84,6 +84,17 @@ by_ogr2ogr district
 make_layers cases district
 check_vectors 'points by ogr2ogr' 27700
 check_heat 'points by ogr2ogr' 27700
+
+# The same figures, taken for state-plane feet of 1200/3937 m.
+quietly sql -c 'CREATE TABLE in_metres AS SELECT gid, intensity, max FROM map.point, map.heat, ST_SummaryStats(rast)'
+for table in cases district; do
+    sql -c "CREATE TABLE ${table}_ft AS
+            SELECT gid, ST_SetSRID(ST_Scale(geom, 3937 / 1200.0, 3937 / 1200.0), 2263) AS geom FROM $table"
+done
+make_layers cases_ft district_ft 700*3937/1200.0 1200*3937/1200.0
+agrees 'in feet, points and pixels have the same intensities per square kilometre' \
+    '(SELECT abs(p.intensity - m.intensity) < 1e-3 * m.max AND abs(s.max / m.max - 1) < 1e-3 AS fine
+      FROM map.point p JOIN in_metres m USING (gid), map.heat, ST_SummaryStats(rast) s) compared'
 
 # As a survey has them: several points to a row, with heights, a row with no shape, and two wards.
 shapefile visits MULTIPOINTZM 27700 'SELECT ST_Collect(ST_Force4D(geom, id, 7)), id / 3 FROM known_point

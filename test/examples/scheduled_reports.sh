@@ -117,4 +117,15 @@ sql -c "UPDATE district SET geom = 'SRID=32617;POLYGON((0 0, 9 9, 9 0, 0 5, 0 0)
 check 'a boundary that crosses itself fails the job, with the reason' \
     grep -E '^reporter\|failed\|ERROR: .*region' <<<"$(run_job)"
 is 'a failed run leaves the history as it was' "$(history)" "$before"
+
+# The same city, with its figures taken for state-plane feet of 1200/3937 m.
+sql -d postgres -c 'CREATE DATABASE in_feet'
+to_feet='geom TYPE geometry USING ST_SetSRID(ST_Scale(geom, 3937 / 1200.0, 3937 / 1200.0), 2263)'
+quietly sql -d in_feet -f $example/city.sql -c "ALTER TABLE district ALTER $to_feet" \
+    -c "ALTER TABLE incident ALTER $to_feet" -f <(grep -v 'CREATE ROLE' $example/reports.sql) \
+    -c 'CALL reports.refresh()'
+hillside=$(query 'SELECT mean_nn FROM expected WHERE district_id = 3')
+is "in feet, Hillside still has 12 incidents on 1.4 square kilometres, and its distance in metres" \
+    "$(query "SELECT abs(per_km2 - 12 / 1.4) < 1e-9, abs(mean_nn - $hillside) < 1e-6
+              FROM reports.latest WHERE district = 'Hillside'" -d in_feet)" 't|t'
 stop_server cron

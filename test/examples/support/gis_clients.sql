@@ -53,8 +53,9 @@ CREATE TABLE read_pixel (x float8, y float8, value float8);
 -- Beyond five sigma from the edge, its correction is below 4e-6.
 CREATE TABLE known_interior AS SELECT ST_Buffer(geom, -5 * 700) AS geom FROM known_region;
 
+-- Per square kilometre.
 CREATE FUNCTION kernel_sum(place geometry) RETURNS float8
-RETURN (SELECT sum(exp((ST_Distance(geom, place) / 700) ^ 2 / -2)) / (2 * pi() * 700 ^ 2)
+RETURN (SELECT sum(exp((ST_Distance(geom, place) / 700) ^ 2 / -2)) / (2 * pi() * 0.7 ^ 2)
         FROM known_point WHERE ST_DWithin(geom, place, 10 * 700));
 
 CREATE FUNCTION compare_distances(srid int) RETURNS TABLE (fine boolean) BEGIN ATOMIC
@@ -66,7 +67,7 @@ CREATE FUNCTION compare_distances(srid int) RETURNS TABLE (fine boolean) BEGIN A
 END;
 
 CREATE FUNCTION compare_intensities(srid int) RETURNS TABLE (fine boolean) BEGIN ATOMIC
-    SELECT abs(intensity / (kernel_sum(place) - 1 / (2 * pi() * 700 ^ 2)) - 1) < 1e-3
+    SELECT abs(intensity / (kernel_sum(place) - 1 / (2 * pi() * 0.7 ^ 2)) - 1) < 1e-3
     FROM read_point p, on_grid(p.geom, srid) place, known_interior i
     WHERE ST_Intersects(i.geom, place);
 END;
