@@ -3,6 +3,7 @@
 
 #include "core/intensity/adaptive.h"
 #include "core/intensity/bandwidth.h"
+#include "core/intensity/map_warnings.h"
 #include "core/partial/density_partial.h"
 #include "pg/partial.h"
 #include "pg/pattern.h"
@@ -56,6 +57,7 @@ estimate_raster(Call *call, DensityOptions options)
     chosen = weigh_by_marks(call, &chosen, &options, NULL);
     call_check(call, density_raster(call->job, &chosen, &options, &grid,
                                     arg_bool(call, "se", false), &raster));
+    call_check(call, warn_of_decisive_points(call->job, &chosen, &options, &raster));
     return raster;
 }
 
@@ -150,7 +152,15 @@ SQL_FUNCTION(pp_adaptive_density)
     }
     else
         call_check(call, abramson_density(call->job, pattern, sigma, &grid, &raster));
-    return raster.band_count > 0 ? return_raster(call, &raster) : return_null(call);
+    if (raster.band_count == 0)
+        return return_null(call);
+    if (!by_cells && isnan(sigma))
+        call_check(call, warn_of_decisive_strays(call->job, pattern));
+    call_check(call,
+               warn_of_decisive_stack(call->job, pattern,
+                                      &(DensityOptions){KERNEL_GAUSSIAN, sigma, .sigma_y = NAN},
+                                      &(Raster){.grid = grid}));
+    return return_raster(call, &raster);
 }
 
 SQL_FUNCTION(pp_bandwidth)
@@ -161,5 +171,7 @@ SQL_FUNCTION(pp_bandwidth)
 
     if (pattern != NULL)
         call_check(call, select_bandwidth(call->job, pattern, method, &sigma));
+    if (method == BANDWIDTH_SCOTT && !isnan(sigma))
+        call_check(call, warn_of_decisive_strays(call->job, pattern));
     return float_or_null(call, sigma);
 }

@@ -87,8 +87,8 @@ pattern_in_region(Call *call, const Pattern *pattern, const Region *region)
     return pattern_of_given(call, region, &given, &pattern->labels);
 }
 
-Datum
-return_pattern_of(Call *call, const Region *region, const Points *points, const Labels *labels)
+Pattern
+pattern_of_points(Call *call, const Region *region, const Points *points, const Labels *labels)
 {
     Pattern pattern = pattern_of_given(call, region, points, labels);
 
@@ -99,6 +99,14 @@ return_pattern_of(Call *call, const Region *region, const Points *points, const 
                  : points_are_timed(points) ? "region or the period"
                                             : "region");
     call_check(call, warn_of_lookalikes(call->job, &pattern.labels));
+    return pattern;
+}
+
+Datum
+return_pattern_of(Call *call, const Region *region, const Points *points, const Labels *labels)
+{
+    Pattern pattern = pattern_of_points(call, region, points, labels);
+
     return return_pattern(&pattern);
 }
 

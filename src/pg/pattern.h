@@ -24,7 +24,9 @@ Datum return_pattern(const Pattern *pattern);
 /* Those of its points that are in the region, whose plane may be another. */
 Pattern pattern_in_region(Call *call, const Pattern *pattern, const Region *region);
 
-/* Returns the pattern of given points, with a warning if any are outside the region. */
+/* The pattern of given points, with a warning if any are outside the region. */
+Pattern pattern_of_points(Call *call, const Region *region, const Points *points,
+                          const Labels *labels);
 Datum return_pattern_of(Call *call, const Region *region, const Points *points,
                         const Labels *labels);
 

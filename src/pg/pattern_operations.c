@@ -6,6 +6,7 @@
 #include "core/geometry/coverage.h"
 #include "core/pattern/dirichlet.h"
 #include "core/pattern/lonlat_points.h"
+#include "core/pattern/strays.h"
 #include "core/pattern/superimpose.h"
 #include "pg/cutter.h"
 #include "pg/overlay.h"
@@ -127,7 +128,24 @@ SQL_FUNCTION(pp_superimpose)
     if (region == NULL)
         return return_null(call);
     call_check(call, superimpose_points(call->job, layers, count, &points, &labels));
-    return return_pattern_of(call, region, &points, &labels);
+
+    Pattern all = pattern_of_points(call, region, &points, &labels);
+
+    /* The parts may come from shards, whose warnings nobody saw. */
+    for (size_t i = 0; i < count; i++)
+        all.outside += Min(layers[i].pattern->outside, INT64_MAX - all.outside);
+    return return_pattern(&all);
+}
+
+/* At once, since a stray may be what makes the region too large for a plane, which is an error. */
+static void
+warn_of_strays(Call *call, const Points *flat)
+{
+    Message warning;
+
+    call_check(call, describe_loose_strays(call->job, flat, &warning));
+    if (warning.text[0] != '\0')
+        ereport(WARNING, errmsg_internal("%s", warning.text), errhint("%s", warning.hint));
 }
 
 Datum
@@ -144,7 +162,10 @@ estimate_region(Call *call, int32 srid, const Points *given, EstimateShape kind)
         return 0;
     if (!check_reference_system(call, srid, box_of_points(given->x, given->y, given->count),
                                 &globe))
+    {
+        warn_of_strays(call, given);
         return geometry_from_shape(&shape);
+    }
     call_check(call, check_shape_on_globe(call->job, globe, &loose));
 
     Projection projection = projection_about(globe, &loose);
@@ -152,8 +173,9 @@ estimate_region(Call *call, int32 srid, const Points *given, EstimateShape kind)
     Region plane = {.projection = &projection,
                     .middle_longitude = (written.xmin + written.xmax) / 2};
 
-    call_check(call, check_distortion(call->job, &projection, &loose));
     call_check(call, points_onto_plane(call->job, &plane, given, &flat));
+    warn_of_strays(call, &flat);
+    call_check(call, check_distortion(call->job, &projection, &loose));
     call_check(call, ripley_rasson(call->job, srid, &flat, kind, &shape));
     return shape.path_count > 0 ? geometry_off_plane(call, &plane, geometry_from_shape(&shape)) : 0;
 }

@@ -99,6 +99,18 @@ SQL_FUNCTION(pp_plot_model)
                          &out);
 }
 
+/* As when the region was read. */
+static void
+warn_of_distortion(Call *call, const Region *region)
+{
+    Globe globe;
+
+    if (region->projection != NULL)
+        call_check(call, check_distortion(call->job, region->projection, &region->outline));
+    else
+        (void) check_reference_system(call, region->shape.srid, region->box, &globe);
+}
+
 SQL_FUNCTION(pp_report)
 {
     size_t nsim =
@@ -113,6 +125,7 @@ SQL_FUNCTION(pp_report)
     Random random = arg_random(call, "pp_envelope");
     Ground ground = ground_of_pattern(pattern);
 
+    warn_of_distortion(call, pattern->region);
     return return_markup(
         call, write_report(&out, pattern, &ground, arg_text(call, "title", NULL), nsim, &random),
         &out);

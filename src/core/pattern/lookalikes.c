@@ -122,3 +122,134 @@ warn_of_lookalikes(Job *job, const Labels *labels)
     job_free(job, found.groups);
     return STATUS_SUCCESS;
 }
+
+/* ---- Misspellings ---- */
+
+#define MAX_COMPARED_LABELS 2000
+#define MAX_LETTERS 64
+
+/* In a shorter word, or between labels of like frequency, one letter often makes the meaning. */
+#define LEAST_WORD 5
+#define RARER_BY 10
+
+/* In lower case and trimmed, with one space for whatever parts two words. Empty if too long. */
+typedef struct Spelling
+{
+    size_t length;
+    uint32_t codes[MAX_LETTERS + 1]; /* and then zeros */
+} Spelling;
+
+static bool
+is_letter(uint32_t code)
+{
+    return (code >= 'a' && code <= 'z') || (code >= 0xC0 && code < 0x2000);
+}
+
+static Spelling
+spelling_of(const char *name)
+{
+    Spelling spelling = {0};
+    uint32_t last = 0;
+
+    for (bool is_parted = false; *name != '\0';)
+    {
+        uint32_t code = lower_case(next_character(&name));
+        const char *rest = name;
+
+        if (spelling.length + 2 > MAX_LETTERS)
+            return (Spelling){0};
+        if (is_space(code) || ((code == '_' || code == '-') && is_letter(last) && *rest != '\0' &&
+                               is_letter(lower_case(next_character(&rest)))))
+        {
+            is_parted = spelling.length > 0;
+            continue;
+        }
+        if (is_parted)
+            spelling.codes[spelling.length++] = ' ';
+        spelling.codes[spelling.length++] = last = code;
+        is_parted = false;
+    }
+    return spelling;
+}
+
+static bool
+end_alike(const Spelling *a, size_t i, const Spelling *b, size_t j)
+{
+    return i <= a->length && j <= b->length && a->length - i == b->length - j &&
+           memcmp(a->codes + i, b->codes + j, (a->length - i) * sizeof *a->codes) == 0;
+}
+
+/* Whether a letter inside a long word of `right` is lost, added, changed or swapped in `wrong`. */
+static bool
+is_slip(const Spelling *wrong, const Spelling *right)
+{
+    const uint32_t *w = wrong->codes, *r = right->codes;
+    size_t i = 0, before = 0, after = 0;
+
+    while (i < right->length && w[i] == r[i])
+        i++;
+    while (before < i && is_letter(r[i - before - 1]))
+        before++;
+    while (is_letter(r[i + after]))
+        after++;
+    if (before == 0 || before + after < LEAST_WORD)
+        return false;
+    return (is_letter(r[i]) && end_alike(wrong, i, right, i + 1)) ||
+           (is_letter(w[i]) && end_alike(wrong, i + 1, right, i)) ||
+           (after > 1 && is_letter(w[i]) && end_alike(wrong, i + 1, right, i + 1)) ||
+           (after > 1 && w[i] == r[i + 1] && w[i + 1] == r[i] &&
+            end_alike(wrong, i + 2, right, i + 2));
+}
+
+static bool
+is_commoner(const size_t *counts, size_t a, size_t b)
+{
+    return counts[a] > counts[b] || (counts[a] == counts[b] && a < b);
+}
+
+static Status
+compare_spellings(Job *job, const Labels *labels, const size_t *counts, uint32_t *meant)
+{
+    Spelling *spellings;
+
+    TRY(ALLOCATE(job, spellings, labels->count));
+    for (size_t i = 0; i < labels->count; i++)
+        spellings[i] = spelling_of(labels->names[i]);
+    for (size_t i = 0; i < labels->count; i++)
+    {
+        TRY(job_poll(job));
+        for (size_t j = 0; spellings[i].length > 0 && j < labels->count; j++)
+            if (is_commoner(counts, j, meant[i]) &&
+                (end_alike(&spellings[i], 0, &spellings[j], 0) ||
+                 (counts[j] >= RARER_BY * counts[i] && is_slip(&spellings[i], &spellings[j]))))
+                meant[i] = (uint32_t) j;
+    }
+    job_free(job, spellings);
+    return STATUS_SUCCESS;
+}
+
+Status
+find_misspellings(Job *job, const Labels *labels, const size_t *counts, uint32_t **meant)
+{
+    Lookalikes found;
+
+    TRY(find_lookalikes(job, labels, &found));
+    TRY(ALLOCATE(job, *meant, labels->count));
+
+    /* A group's first label holds its commonest, until all are told. */
+    for (size_t i = 0; i < labels->count; i++)
+    {
+        uint32_t first = found.groups[i];
+
+        TRY(job_poll_step(job, i));
+        (*meant)[i] = (uint32_t) i;
+        if (first != NO_TYPE && is_commoner(counts, i, (*meant)[first]))
+            (*meant)[first] = (uint32_t) i;
+    }
+    for (size_t i = 0; i < labels->count; i++)
+        if (found.groups[i] != NO_TYPE)
+            (*meant)[i] = (*meant)[found.groups[i]];
+    job_free(job, found.groups);
+    return labels->count <= MAX_COMPARED_LABELS ? compare_spellings(job, labels, counts, *meant)
+                                                : STATUS_SUCCESS;
+}

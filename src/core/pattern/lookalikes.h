@@ -20,4 +20,11 @@ Status find_lookalikes(Job *job, const Labels *labels, Lookalikes *found);
 /* One warning that names them, if there are any. */
 Status warn_of_lookalikes(Job *job, const Labels *labels);
 
+/*
+ * For each label, the one that was probably meant, which is itself if it looks right. Of those that
+ * are alike, the one with the most points is meant. So is one that is a slip of the finger away and
+ * far more common.
+ */
+Status find_misspellings(Job *job, const Labels *labels, const size_t *counts, uint32_t **meant);
+
 #endif

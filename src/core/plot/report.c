@@ -1,8 +1,12 @@
 #include "core/plot/report.h"
 
+#include <ctype.h>
+#include <string.h>
+
 #include "core/inference/envelope.h"
 #include "core/inference/quadrats.h"
-#include "core/intensity/density.h"
+#include "core/intensity/map_warnings.h"
+#include "core/pattern/check.h"
 #include "core/plot/curve_plot.h"
 #include "core/plot/pattern_plot.h"
 #include "core/plot/raster_plot.h"
@@ -13,13 +17,16 @@
 #define QUADRAT_SIMULATIONS 1999
 #define TEST_LOCATIONS 16384
 #define TITLE_CHARACTERS 500
+#define FINDINGS_OF_A_KIND 2
 
 #define STYLE                                                                                      \
     "body{font:16px/1.5 Helvetica,Arial,sans-serif;color:#222;background:#fff;max-width:820px;"    \
     "margin:2em auto;padding:0 1em}h1{overflow-wrap:anywhere}h2{margin-top:1.8em;font-size:1.2em;" \
     "border-bottom:1px solid #ccc}svg{max-width:100%;height:auto}section{break-inside:avoid}"      \
     "th{text-align:left;font-weight:normal;color:#555;padding-right:2em}"                          \
-    ".reading{background:#f2f6f9;border-left:4px solid #0072b2;padding:.6em 1em}"
+    ".reading{background:#f2f6f9;border-left:4px solid #0072b2;padding:.6em 1em}"                  \
+    ".warning{background:#fdf3e1;border-left:4px solid #e69f00;padding:.6em "                      \
+    "1em;overflow-wrap:anywhere}"
 
 typedef struct Topic
 {
@@ -98,6 +105,7 @@ write_heat_map(Markup *out, const Pattern *pattern, const Ground *ground)
     TRY(density_raster(out->job, pattern, &options, &grid, false, &raster));
     if (raster.band_count == 0)
         return STATUS_SUCCESS;
+    TRY(warn_of_decisive_points(out->job, pattern, &options, &raster));
 
     RasterBand band = band_of_raster(&raster);
 
@@ -314,10 +322,59 @@ write_analyses(Markup *out, const Pattern *pattern, const Ground *ground, size_t
     return markup_status(out);
 }
 
+static void
+write_warning(Markup *out, const char *name, const char *text, const char *hint)
+{
+    markup_add(out, "<p class='warning'><b>%c%s:</b> ", toupper(*name), name + 1);
+    markup_text(out, text, SIZE_MAX);
+    markup_text(out, hint != NULL ? ". " : "", SIZE_MAX);
+    markup_text(out, hint != NULL ? hint : "", SIZE_MAX);
+    markup_add(out, "</p>");
+}
+
+/* The page outlives the connection that got the warnings, so it has them all. */
+static Status
+write_warnings(Markup *out, const Pattern *pattern)
+{
+    const Job *job = out->job;
+    Findings findings;
+    size_t unlisted = 0;
+
+    TRY(pattern_check(out->job, pattern, &findings));
+    if (findings.count == 0 && job->warning_count == 0)
+        return STATUS_SUCCESS;
+    markup_add(out, "<section><h2>Warnings</h2><p>These may decide the results below.</p>");
+    for (size_t i = 0; i < findings.count; i++)
+    {
+        const Finding *finding = &findings.items[i];
+
+        if (i >= FINDINGS_OF_A_KIND &&
+            strcmp(finding->kind, findings.items[i - FINDINGS_OF_A_KIND].kind) == 0)
+            unlisted++;
+        else
+            write_warning(out, finding->kind, finding->advice, NULL);
+    }
+    for (int i = 0; i < job->warning_count; i++)
+        write_warning(out, "warning", job->warnings[i].text, job->warnings[i].hint);
+    if (unlisted > 0)
+        markup_add(out, "<p>pp_check has %zu more of these kinds.</p>", unlisted);
+    markup_add(out, "</section>\n");
+    return markup_status(out);
+}
+
 Status
 write_report(Markup *out, const Pattern *pattern, const Ground *ground, const char *title,
              size_t nsim, const Random *random)
 {
+    Markup body = {.job = out->job};
+
+    /* The warnings stand first, but are known last. */
+    TRY(write_summary(&body, pattern, ground));
+    if (pattern->points.count >= TEST_MIN_POINTS)
+        TRY(write_analyses(&body, pattern, ground, nsim, random));
+    else
+        markup_add(&body, "<p class='reading'>There are too few points for any test.</p>");
+    TRY(markup_status(&body));
     title = title != NULL ? title : "Point pattern report";
     markup_add(
         out,
@@ -328,11 +385,7 @@ write_report(Markup *out, const Pattern *pattern, const Ground *ground, const ch
     markup_add(out, "</title></head>\n<body><h1>");
     markup_text(out, title, TITLE_CHARACTERS);
     markup_add(out, "</h1>\n");
-    TRY(write_summary(out, pattern, ground));
-    if (pattern->points.count >= TEST_MIN_POINTS)
-        TRY(write_analyses(out, pattern, ground, nsim, random));
-    else
-        markup_add(out, "<p class='reading'>There are too few points for any test.</p>");
-    markup_add(out, "</body></html>");
+    TRY(write_warnings(out, pattern));
+    markup_add(out, "%s</body></html>", body.data);
     return markup_status(out);
 }

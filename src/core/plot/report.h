@@ -9,7 +9,7 @@
 /* With fewer simulations no test can reach the 5% level. */
 #define REPORT_MIN_SIMULATIONS 19
 
-/* The title may be NULL. */
+/* The title may be NULL. The page shows the warnings that the job has, or gets meanwhile. */
 Status write_report(Markup *out, const Pattern *pattern, const Ground *ground, const char *title,
                     size_t nsim, const Random *random);
 
