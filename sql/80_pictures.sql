@@ -74,7 +74,8 @@ CREATE FUNCTION pp_report(
 ) RETURNS text
     AS 'MODULE_PATHNAME' LANGUAGE C VOLATILE PARALLEL RESTRICTED COST 100000;
 COMMENT ON FUNCTION pp_report IS
-$$One self-contained HTML page: the summary, the map, the heat map, the quadrat test, and L, G and F
-with global envelopes from `nsim` simulations, at least 19. Each test has a reading in plain words.
+$$One self-contained HTML page: any warnings, the summary, the map, the heat map, the quadrat test, and
+L, G and F with global envelopes from `nsim` simulations, at least 19. Each test has a reading in plain
+words.
 Example: SELECT left(pp_report(pattern, 'Redwoods', seed => 1), 15) AS html FROM sample
 WHERE dataset = 'redwood';$$;

@@ -2,7 +2,12 @@
 SET extra_float_digits = -11;
 \set ECHO queries
 
-\echo '\n== 3,604 Beilschmiedia trees in a forest plot of 1000 by 500 m, collected into a pattern\n'
+\echo '\n== First, are the data sound? The addresses of 1,036 cancer cases have two findings; the trees have none.\n'
+SELECT dataset, finding, n, regexp_replace(advice, '(.{1,70})( |$)', E'\\1\n', 'g') AS advice
+FROM sample LEFT JOIN pp_check(pattern) ON true
+WHERE dataset IN ('chorley', 'bei') ORDER BY dataset DESC;
+
+\echo '== 3,604 Beilschmiedia trees in a forest plot of 1000 by 500 m, collected into a pattern\n'
 SELECT n, area, intensity, mean_nn, clark_evans
 FROM pp_summary((SELECT pp_pattern(geom, (SELECT geom FROM plot)) FROM tree));
 
@@ -33,4 +38,18 @@ FROM survey, terrain,
 \echo '== Any polygon will do: 1,036 cancer cases in the Chorley district, in km.\n'
 SELECT ST_NPoints(pp_region(pattern)) AS vertices, l.*
 FROM sample, pp_l(pattern, r => '{1, 2}', correction => 'all') l
+WHERE dataset = 'chorley';
+
+\echo '== Could it be chance? A test of each of four stands, adjusted for there being four.\n'
+SELECT dataset, p_value, pp_adjust(p_value) OVER () AS adjusted
+FROM sample, pp_envelope_test(pattern, nsim => 999, seed => 1)
+WHERE dataset IN ('bei', 'nztrees', 'redwood', 'swedishpines') ORDER BY dataset;
+
+\echo '== How large are the clusters of redwoods? A fitted Thomas process.\n'
+SELECT p.* FROM sample, pp_parameters(pp_fit_cluster(pattern)) p WHERE dataset = 'redwood';
+
+\echo '== Do cancers of the larynx cluster more than those of the lung, which show where people live?\n'
+SELECT t.p_value
+FROM sample, pp_envelope_test(pattern, 'K_difference', 199, null_model => 'labels', from_type => 'larynx',
+                              to_type => 'lung', rmax => 2, steps => 32, seed => 1) t
 WHERE dataset = 'chorley';

@@ -101,3 +101,9 @@ CALL try($$pp_krige(measured, neighbours => 4, pixel_size => 50)$$);
 CALL try($$pp_krige(pp_superimpose(ARRAY[topo, topo]), pp_covariance('exponential', 2, 1, 0.1), pixel_size => 3)$$);
 CALL try($$(SELECT pp_pattern(geom, square, ST_X(geom)::text) FROM pp_points(many))$$);
 CALL try($$pp_sim_uniform(ST_Difference(square, ST_Buffer(ST_GeneratePoints(square, 60, 1), 2, 1)), 9, 1)$$);
+CALL try($$pp_check(pp_superimpose(ARRAY[typed, typed, typed, typed, typed]))$$);
+CALL try($$pp_?(pp_superimpose(array_fill(few, '{5}')), pixel_size => 5)$$, 'density|adaptive_density');
+CALL try($$(SELECT pp_density(pp_pattern(CASE id WHEN 1 THEN ST_Point(9e3, 9e3) ELSE geom END), pixel_size => 300)
+            FROM pp_points(few))$$);
+CALL try($$(SELECT count(*) FROM pp_check((SELECT pp_pattern(CASE WHEN id <= 9 THEN ST_Point(1, 1) ELSE geom END,
+                                                             ST_MakeEnvelope(0, 0, 100, 80)) FROM pp_points(many))))$$);

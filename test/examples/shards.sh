@@ -87,6 +87,17 @@ is 'K is that of one pattern' "$(query "$same_k")" '6|6'
 is 'the counts are those of one pattern' "$(query "$same_counts")" '10|10'
 is 'the density is that of one pattern' "$(query "$same_density")" 't|t'
 
+# ---- What a shard found ----
+
+pushed='SELECT pp_pattern(geom, tile_box(0)) AS pattern FROM tiled_point WHERE tile IN (0, 4) GROUP BY tile'
+dropped=$(query 'SELECT count(*) FROM tiled_point WHERE tile IN (0, 4) AND NOT ST_Intersects(geom, tile_box(0))')
+is 'each shard runs pp_pattern' \
+    "$(query "SELECT count(*) FROM foreign_scans('$pushed') s WHERE s ->> 'Remote SQL' ~ 'pp_pattern'")" 2
+is 'pp_check and pp_report tell of the points that the shards dropped' \
+    "$(query "SELECT n, pp_report(whole, nsim => 19) ~ ('class=.warning.{0,20} ' || n || ' points were dropped')
+              FROM (SELECT pp_superimpose(array_agg(pattern)) AS whole FROM ($pushed) s) w, pp_check(whole)
+              WHERE finding = 'outside'")" "$dropped|t"
+
 # ---- Losing a shard ----
 
 # A policy holds a shard's scan at its third tile, for as long as someone has the advisory lock.

@@ -76,7 +76,7 @@ warn_of_decisive_stack(Job *job, const Pattern *pattern, const DensityOptions *o
         peak = larger(estimate.bands[0][i], peak);
     }
     if (peak > 0 && stack.weight / spread >= DECISIVE_SHARE * peak)
-        job_warn(job, "pp_check lists the stacks. Leave out those that stand for an unknown place.",
+        job_warn(job, "If that place stands for an unknown one, leave them out.",
                  "a peak of the map comes from %zu points at the one place %s; see pp_check",
                  stack.count, name_of_place(pattern, stack.first).text);
     return STATUS_SUCCESS;

@@ -27,6 +27,6 @@ double stray_remoteness(const Strays *strays, const Points *points, size_t i);
  */
 Status describe_loose_strays(Job *job, const Points *points, Message *warning);
 
-#define STRAYS_HINT "pp_check lists them. Correct their coordinates, or leave them out."
+#define STRAYS_HINT "Correct their coordinates, or leave them out."
 
 #endif
