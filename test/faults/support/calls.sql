@@ -97,6 +97,7 @@ INSERT INTO call (expression, source) VALUES
     ($$pp_k_partial(geom, square, square, gap, 9, 'isotropic')$$, ', site'),
     ($$pp_k_partial(geom, square, ST_MakeEnvelope(0, 0, 50, 100), 50, 9, 'none')$$, ', site'),
     ('pp_merge(heat)', ', generate_series(1, 3)'),
+    ('pp_adjust(mark) OVER ()', ', site'),
     ('pp_envelope_agg(id / 10, id % 10, sin(id))', ', generate_series(0, greatest(n, 400) - 1) id'),
     ($$pp_pool(id % 10, sin(id), 0, 'none')$$, ', generate_series(1, n) id'),
     ('pp_pool(curve)', ', generate_series(1, 3), pp_k(few, gap, least(n, 100000)) curve'),
@@ -129,6 +130,10 @@ INSERT INTO call (expression) SELECT line FROM regexp_split_to_table($$
     pp_points(lonlat)
     pp_subset(p, type => 'a')
     pp_subset(p, coast)
+    pp_check(p)
+    pp_check(lonlat)
+    pp_check(solid)
+    pp_deduplicate(timed)
     pp_superimpose(ARRAY[p, few])
     pp_ripley_rasson(points)
     pp_dirichlet(p)
