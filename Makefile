@@ -43,6 +43,9 @@ ifndef VARIANT
 MODULE_big = $(EXTENSION)
 endif
 
+# PGXS overwrites the environment's CPPFLAGS, and adds the server's headers to the command line's.
+USER_CPPFLAGS := $(CPPFLAGS) $(PG_CPPFLAGS)
+
 PGXS := $(shell $(PG_CONFIG) --pgxs)
 include $(PGXS)
 
@@ -83,8 +86,13 @@ install-variant: $(BUILD)/$(VARIANT_LIBRARY)
 	$(INSTALL_SHLIB) $< '$(DESTDIR)$(pkglibdir)/$(EXTENSION).so'
 endif
 
+# Exact predicates use 128-bit integers, and products of counts a size_t of 64 bits.
+ifneq ($(filter-out 8,$(shell echo __SIZEOF_POINTER__ | $(CC) $(CFLAGS) -E -P -x c -)),)
+$(error pointpattern needs a 64-bit processor, and cannot be built for a 32-bit one)
+endif
+
 # The core is compiled without PostgreSQL's include path, so it cannot come to depend on it.
-COMPILE_CORE = $(CC) $(CFLAGS) $(CORE_FLAGS) -Wno-declaration-after-statement -MMD -MP
+COMPILE_CORE = $(CC) $(CFLAGS) $(CORE_FLAGS) $(USER_CPPFLAGS) -Wno-declaration-after-statement -MMD -MP
 
 # The glue is compiled again when PG_CONFIG names another server.
 $(BUILD)/server: FORCE
@@ -95,7 +103,7 @@ $(BUILD)/server: FORCE
 
 $(BUILD)/src/pg/%.o: src/pg/%.c $(BUILD)/server
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(GLUE_FLAGS) $(CPPFLAGS) -MMD -MP -c $< -o $@
+	$(CC) $(CFLAGS) $(GLUE_FLAGS) $(CPPFLAGS) $(USER_CPPFLAGS) -MMD -MP -c $< -o $@
 
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
