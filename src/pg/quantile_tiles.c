@@ -1,4 +1,4 @@
-/* Tiles of equal area between the quantiles of a covariate. PostGIS draws their outlines. */
+/* Tiles of equal area between the quantiles of a covariate. */
 #include "pg/covariate.h"
 
 #include "catalog/pg_type.h"
@@ -6,7 +6,7 @@
 #include "utils/datum.h"
 #include "utils/memutils.h"
 
-#include "core/geometry/coverage.h"
+#include "core/geometry/pixel_slices.h"
 #include "core/inference/exposure.h"
 #include "core/model/named_covariate.h"
 #include "pg/cutter.h"
@@ -36,74 +36,6 @@ strip(const Slice *slice)
     *low = larger(*low, slice->from);
     *high = smaller(*high, slice->to);
     return cutter_cut_box(cutter_create(slice->region), box);
-}
-
-static void
-write_band(ByteWriter *writer, const void *band)
-{
-    raster_band_write_wkb(writer, band);
-}
-
-/* The part of a frame that can meet the box, and its first column and row. */
-static RasterFrame
-crop_frame(const RasterFrame *frame, Box box, size_t *column, size_t *row)
-{
-    double area = frame->scale_x * frame->scale_y - frame->skew_x * frame->skew_y, u[4], v[4];
-    RasterFrame part = *frame;
-
-    for (size_t corner = 0; corner < 4; corner++)
-    {
-        double x = (corner % 2 == 0 ? box.xmin : box.xmax) - frame->origin_x;
-        double y = (corner / 2 == 0 ? box.ymin : box.ymax) - frame->origin_y;
-
-        u[corner] = (frame->scale_y * x - frame->skew_x * y) / area;
-        v[corner] = (frame->scale_x * y - frame->skew_y * x) / area;
-    }
-
-    Box pixels = box_grown(box_of_points(u, v, 4), 1);
-
-    *column = (size_t) clamp(pixels.xmin, 0, frame->columns - 1.0);
-    *row = (size_t) clamp(pixels.ymin, 0, frame->rows - 1.0);
-    part.columns = (size_t) clamp(pixels.xmax, *column, frame->columns - 1.0) + 1 - *column;
-    part.rows = (size_t) clamp(pixels.ymax, *row, frame->rows - 1.0) + 1 - *row;
-    part.origin_x += *column * frame->scale_x + *row * frame->skew_x;
-    part.origin_y += *column * frame->skew_y + *row * frame->scale_y;
-    return part;
-}
-
-static Datum
-pixels_between(Call *call, const Slice *slice)
-{
-    const RasterBand *band = &slice->covariate->band;
-    size_t left, top;
-    RasterFrame frame =
-        crop_frame(&band->frame, raster_band_bounds(band, slice->region->box, 0), &left, &top);
-    uint8 *chosen = (uint8 *) palloc0(frame.columns * frame.rows + 1) + 1; /* after NODATA's 0 */
-
-    for (size_t row = 0; row < frame.rows; row++)
-    {
-        call_check(call, job_poll(call->job));
-        for (size_t column = 0; column < frame.columns; column++)
-        {
-            double value = raster_band_pixel(band, left + column, top + row);
-
-            chosen[row * frame.columns + column] = value > slice->from && value <= slice->to;
-        }
-    }
-
-    Datum wkb = stored_datum(write_band,
-                             &(RasterBand){.frame = frame, .type = PIXEL_8BUI, .pixels = chosen});
-    Datum mask = POSTGIS_CALL("st_rastfromwkb", {BYTEAOID, wkb});
-    Datum pixels = POSTGIS_CALL("st_polygon", {raster_type(), mask}, {INT4OID, Int32GetDatum(1)});
-
-    if (band->projection != NULL)
-    {
-        Shape given = shape_from_geometry(call, pixels);
-        Shape flat = shape_onto_plane(call, band->projection, &given);
-
-        pixels = geometry_from_shape(&flat);
-    }
-    return polygon_intersection(pixels, geometry_from_shape(&slice->region->shape));
 }
 
 /* Points, lines and polygons cross to PostGIS apart. */
@@ -143,12 +75,95 @@ distances_between(const Slice *slice)
                                  : tile;
 }
 
+/* ---- Rasters, which are outlined in their own coordinates ---- */
+
+typedef struct Pixels
+{
+    Region region; /* the user's outline, as if it were planar */
+    Cutter *cutter;
+    size_t turn_count;
+    PixelSlices turns[3]; /* in degrees, the raster also lies a turn to the west and to the east */
+} Pixels;
+
+static Pixels *
+slice_pixels(Call *call, const Region *region, const RasterBand *band, const double *breaks,
+             size_t count)
+{
+    double turn = region->projection != NULL ? 2 * region->projection->globe.half_turn : 0;
+    Pixels *pixels = palloc0(sizeof *pixels);
+
+    pixels->region = *region;
+    if (region->projection != NULL)
+        call_check(call, region_build(call->job, &region->outline, &pixels->region));
+    pixels->cutter = cutter_create(&pixels->region);
+    for (int i = turn > 0 ? -1 : 0; i <= (turn > 0); i++)
+    {
+        PixelSlices *slices = &pixels->turns[pixels->turn_count];
+
+        call_check(call, pixel_slices_build(call->job, band, i * turn, &pixels->region, breaks,
+                                            count, slices));
+        pixels->turn_count += slices->columns > 0;
+    }
+    return pixels;
+}
+
+static Datum
+outline_slice(Call *call, Cutter *cutter, const PixelSlices *slices, size_t slice)
+{
+    Patchwork pieces = {0};
+    Shape rim, polygon, tile;
+
+    call_check(call, pixel_slices_rim(call->job, slices, slice, &rim));
+    call_check(call,
+               shape_allocate(call->job, rim.srid, rim.path_count, rim.vertex_count, &polygon));
+    for (size_t i = 0; i < rim.path_count;)
+    {
+        call_check(call, job_poll(call->job));
+        polygon.path_count = polygon.vertex_count = 0;
+        do
+            shape_copy_path(&polygon, &rim, i++);
+        while (i < rim.path_count && rim.paths[i].kind == PATH_HOLE);
+
+        Shape piece = shape_from_geometry(call, cutter_cut(cutter, &polygon));
+
+        call_check(call, pixel_slices_add_piece(call->job, slices, &piece, &pieces));
+        shape_free(call->job, &piece);
+    }
+    shape_free(call->job, &polygon);
+    shape_free(call->job, &rim);
+    call_check(call, pixel_slices_join(call->job, slices, slice, &pieces, &tile));
+
+    Datum geometry = geometry_from_shape(&tile);
+
+    shape_free(call->job, &tile);
+    return geometry;
+}
+
+static Datum
+pixels_between(Call *call, const Region *region, const Pixels *pixels, size_t slice)
+{
+    Datum parts[lengthof(pixels->turns)];
+    size_t count = Max(pixels->turn_count, 1);
+
+    for (size_t i = 0; i < count; i++)
+        parts[i] = outline_slice(call, pixels->cutter, &pixels->turns[i], slice);
+
+    Datum tile = count > 1 ? polygon_union(parts, count) : parts[0];
+    double half_turn = region->projection != NULL ? region->projection->globe.half_turn : INFINITY;
+
+    /* An edge across more than half a turn would be read the short way round. */
+    if (width_of(pixels->region.box) > half_turn)
+        tile = POSTGIS_CALL("st_segmentize", typed_geometry(tile),
+                            {FLOAT8OID, Float8GetDatum(half_turn / 2)});
+    return tile;
+}
+
 static Datum
 tile_of_slice(Call *call, const Slice *slice)
 {
-    if (slice->covariate->features != NULL)
-        return distances_between(slice);
-    return slice->covariate->kind->smooth ? strip(slice) : pixels_between(call, slice);
+    return geometry_off_plane(call, slice->region,
+                              slice->covariate->features != NULL ? distances_between(slice)
+                                                                 : strip(slice));
 }
 
 SQL_FUNCTION(pp_quantile_tiles)
@@ -160,6 +175,7 @@ SQL_FUNCTION(pp_quantile_tiles)
     Datum *tiles = palloc(wanted * sizeof *tiles);
     Exposure exposure;
 
+    job_set_rounds(call->job, 0, wanted);
     call_check(call,
                exposure_build(call->job, &(Pattern){.region = region}, NULL, covariate, &exposure));
     if (exposure.area == 0)
@@ -170,19 +186,25 @@ SQL_FUNCTION(pp_quantile_tiles)
         job_warn(call->job, NULL, "the covariate's values tie, so only %zu of %zu tiles are made",
                  count, wanted);
 
+    const Pixels *pixels = covariate->features == NULL && !covariate->kind->smooth
+                               ? slice_pixels(call, region, &covariate->band, breaks, count)
+                               : NULL;
     MemoryContext caller = CurrentMemoryContext;
     MemoryContext scratch =
         AllocSetContextCreate(caller, "pointpattern quantile tile", ALLOCSET_DEFAULT_SIZES);
 
-    for (size_t k = 0; k < count; k++, MemoryContextReset(scratch))
+    for (size_t k = 0, bytes = 0; k < count; k++, MemoryContextReset(scratch))
     {
+        Slice slice = {region, covariate, k > 0 ? breaks[k - 1] : -INFINITY, breaks[k]};
+
+        job_set_rounds(call->job, k, count - k);
         call_check(call, job_poll(call->job));
         MemoryContextSwitchTo(scratch);
 
-        Datum tile = tile_of_slice(
-            call, &(Slice){region, covariate, k > 0 ? breaks[k - 1] : -INFINITY, breaks[k]});
+        Datum tile =
+            pixels != NULL ? pixels_between(call, region, pixels, k) : tile_of_slice(call, &slice);
 
-        tile = geometry_off_plane(call, region, tile);
+        stored_check_size(bytes += VARSIZE_ANY(DatumGetPointer(tile)));
         MemoryContextSwitchTo(caller);
         tiles[k] = datumCopy(tile, false, -1);
     }

@@ -70,4 +70,5 @@ def main(library, allowed_ms, pattern=""):
     return late > 0
 
 
-sys.exit(main(*sys.argv[1:]))
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))
