@@ -100,7 +100,7 @@ send_progress(const double *figures)
     double percent = Min(100 * figures[0], 99), seconds_left = figures[1];
 
     ereport(NOTICE, isnan(seconds_left)
-                        ? errmsg("pointpattern: %.0f%% done, time left not yet known", percent)
+                        ? errmsg("pointpattern: still working, time left not yet known")
                         : errmsg("pointpattern: %.0f%% done, about %.0f s left", percent,
                                  ceil(seconds_left)));
 }

@@ -10,23 +10,11 @@
 #include "pg/lonlat.h"
 #include "pg/postgis.h"
 
-/* PostgreSQL keeps a function's rows in a temporary file, of which these fill some gigabytes. */
-#define MAX_RESULT_ROWS 50000000
-
 /* As many as ST_Buffer gives a disc. */
 #define DISC_VERTICES 32
 
 /* In the region's tolerances. The vertices of a smaller disc would run together. */
 #define LEAST_DISC 1000
-
-static void
-check_row_count(double count, const char *hint)
-{
-    if (count > MAX_RESULT_ROWS)
-        ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-                errmsg("the result would exceed the limit of %d rows", MAX_RESULT_ROWS),
-                errhint("%s", hint));
-}
 
 static CurveRequest
 arg_local_request(Call *call)
@@ -176,17 +164,17 @@ SQL_FUNCTION(pp_stienen)
     const Region *region = pattern->region;
     const Points *points = &pattern->points;
 
+    job_set_rounds(call->job, 0, points->count);
     call_check(call, ALLOCATE(call->job, diameters, points->count));
     call_check(call, kth_neighbour_distances(call->job, pattern, 1, diameters));
 
     Rows *rows = rows_begin(call);
 
-    job_begin_stage(call->job, points->count);
     for (size_t i = 0; i < points->count; i++)
     {
         double x = points->x[i], y = points->y[i], certain = diameters[i] - region->tolerance;
 
-        job_set_steps_done(call->job, i);
+        job_set_rounds(call->job, i, points->count - i);
         call_check(call, job_poll(call->job));
         row_integer(rows, pattern_id(pattern, i));
         if (!isnan(diameters[i]))
@@ -213,6 +201,7 @@ SQL_FUNCTION(pp_fry)
 
     const Points *points = &pattern->points;
 
+    job_set_rounds(call->job, 0, points->count);
     call_check(call, neighbour_finder_build(call->job, pattern, 1, NULL, &finder));
     for (size_t i = 0, total = 0; i < points->count; i++)
     {
@@ -224,10 +213,9 @@ SQL_FUNCTION(pp_fry)
 
     Rows *rows = rows_begin(call);
 
-    job_begin_stage(call->job, points->count);
     for (size_t i = 0; i < points->count; i++)
     {
-        job_set_steps_done(call->job, i);
+        job_set_rounds(call->job, i, points->count - i);
         call_check(call, find_within(call->job, &finder, i, rmax, found, &count));
         for (size_t j = 0; j < count; j++)
         {

@@ -184,6 +184,8 @@ SQL_FUNCTION(pp_neighbourhood)
 
     if (pattern->labels.count > 0)
         call_check(call, pattern_with_types(call->job, pattern, &typed, &positions));
+    check_row_count((double) typed.points.count * typed.labels.count,
+                    "There is a row for each point and type. Merge rare types, or take a subset.");
     call_check(call, neighbourhoods_build(call->job, &typed, radius, k, &neighbourhoods));
     call_check(call, ALLOCATE(call->job, tallies, neighbourhoods.run * neighbourhoods.width));
 
@@ -193,6 +195,8 @@ SQL_FUNCTION(pp_neighbourhood)
     {
         size_t count = size_min(neighbourhoods.run, typed.points.count - first);
 
+        if (count < typed.points.count)
+            job_set_rounds(call->job, first, typed.points.count - first);
         call_check(call, tally_neighbours(call->job, &neighbourhoods, first, count, tallies));
         for (size_t i = first; i < first + count; i++)
             write_tallies(rows, &neighbourhoods,

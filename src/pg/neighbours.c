@@ -47,6 +47,7 @@ write_run(Call *call, Rows *rows, const NeighbourFinder *finder, size_t first, s
     {
         size_t count = size_min(most, end - first);
 
+        job_set_rounds(call->job, first, finder->pattern->points.count - first);
         call_check(
             call, find_neighbours(call->job, finder, first, count, neighbours, boundary_distances));
         for (size_t i = 0; i < count; i++)
@@ -55,6 +56,15 @@ write_run(Call *call, Rows *rows, const NeighbourFinder *finder, size_t first, s
     }
     job_free(call->job, boundary_distances);
     job_free(call->job, neighbours);
+}
+
+/* Most of the time goes into writing the rows, so they are the measure of progress. */
+static void
+expect_rows(Call *call, const Pattern *pattern, size_t k)
+{
+    check_row_count((double) pattern->points.count * k,
+                    "There are k rows for each point. Give a smaller k.");
+    job_set_rounds(call->job, 0, pattern->points.count);
 }
 
 SQL_FUNCTION(pp_nn)
@@ -66,6 +76,7 @@ SQL_FUNCTION(pp_nn)
 
     if (pattern == NULL)
         return return_no_rows(call);
+    expect_rows(call, pattern, k);
     call_check(call, neighbour_finder_build(call->job, pattern, k, to_type, &finder));
 
     Rows *rows = rows_begin(call);
@@ -88,6 +99,7 @@ SQL_FUNCTION(pp_nn_st)
     LagRule rule = {lag_from_interval("lag", arg_datum(call, "lag")),
                     arg_bool(call, "earlier", false)};
 
+    expect_rows(call, pattern, k);
     call_check(call, timed_finder_build(call->job, pattern, k, to_type, rule, &timed));
 
     Rows *rows = rows_begin(call);

@@ -12,6 +12,9 @@
 #include "pg/plain_point.h"
 #include "pg/postgis.h"
 
+/* PostgreSQL keeps a function's rows in a temporary file, of which these fill some gigabytes. */
+#define MAX_RESULT_ROWS 50000000
+
 struct Rows
 {
     Tuplestorestate *store;
@@ -23,6 +26,15 @@ struct Rows
     Datum *values;
     bool *nulls;
 };
+
+void
+check_row_count(double count, const char *hint)
+{
+    if (count > MAX_RESULT_ROWS)
+        ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+                errmsg("the result would exceed the limit of %d rows", MAX_RESULT_ROWS),
+                errhint("%s", hint));
+}
 
 Rows *
 rows_begin(Call *call)

@@ -20,6 +20,9 @@
 
 typedef struct Rows Rows;
 
+/* Refuses too many. Call it before the work, wherever rows can outnumber the input's items. */
+void check_row_count(double count, const char *hint);
+
 Rows *rows_begin(Call *call);
 void row_end(Rows *rows);
 Datum rows_end(Rows *rows);

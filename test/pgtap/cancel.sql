@@ -18,6 +18,9 @@ RETURN (SELECT pp_pattern(ST_MakePoint(i % 97, i % 79), ST_MakeEnvelope(0, 0, 10
 
 CREATE FUNCTION pg_temp.thread_count() RETURNS bigint LANGUAGE sql
 RETURN (SELECT count(*) FROM pg_ls_dir('/proc/self/task'));
+
+-- PostGIS raster may load a BLAS that keeps threads.
+SELECT postgis_raster_lib_version() AS loaded \gset
 SELECT pg_temp.thread_count() AS threads_before \gset
 
 -- One statement for each call, since a timeout fires once in a statement.
@@ -61,14 +64,14 @@ FROM (VALUES
     ('pp_krige(pg_temp.measured(500), pp_covariance(''exponential'', 9), pixel_size => 0.05)'),
     ('pp_krige_validate(pg_temp.measured(5000), pp_covariance(''exponential'', 9), 0, 1000)'),
     ('pp_variance(p, rmax => 100)'),
-    ('pp_nn(p, 1000)'),
+    ('pp_nn(p, 50)'),
     ('pp_local(p, ''{100}'')'),
     ('pp_clutter(p, 5000)'),
     ('pp_stienen(p)'),
     ('pp_fry(sample(''bei''))'),
     ('pp_k_st(timed, ''{0.5}'', ''{1 day}'')'),
     ('pp_st_test(timed, ''{0.001}'', ''{1 day}'', 99999)'),
-    ('pp_nn_st(timed, ''1 day'', 1000)'),
+    ('pp_nn_st(timed, ''1 day'', 250)'),
     ('pp_loess(sample(''longleaf''), pixel_size => 0.05, se => true)'),
     ('pp_interpolate(sample(''longleaf''), ''idw'', 0.05, power => 2.5)'),
     ('pp_variogram(measured)'),

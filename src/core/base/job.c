@@ -21,6 +21,9 @@
 #define MEGABYTE ((size_t) 1 << 20)
 #define HUGE_PAGE (2 * MEGABYTE)
 
+/* The share done goes back only if it proves to have been too high by more than this. */
+#define SHARE_JITTER 0.05
+
 /* Stands just before the memory that the caller sees. */
 struct JobBlock
 {
@@ -103,8 +106,11 @@ seconds_left(const Progress *progress, double now)
     if (progress->rounds_left > 0)
         return (now - progress->rounds_began) *
                ratio_or_nan(progress->rounds_left, progress->rounds_done);
-    return (now - progress->stage_began) *
-           ratio_or_nan(progress->steps * (1 + progress->later_work) - done, done);
+
+    /* A job that outlasts its stage has work that nothing has counted. */
+    double left = progress->steps * (1 + progress->later_work) - done;
+
+    return left > 0 ? (now - progress->stage_began) * ratio_or_nan(left, done) : NAN;
 }
 
 static void
@@ -118,9 +124,11 @@ report_progress_if_due(const JobHost *host, Progress *progress)
         return;
 
     double spent = now - progress->job_began, left = seconds_left(progress, now);
+    double share = spent / (spent + left);
 
     progress->last_report = now;
-    progress->share_done = larger(spent / (spent + left), progress->share_done);
+    if (share > progress->share_done || share < progress->share_done - SHARE_JITTER)
+        progress->share_done = share;
     host->report_progress(progress->share_done, left);
 }
 

@@ -52,7 +52,7 @@ typedef struct JobHost
     /* Optional; called often, and only from the thread that began the job. */
     bool (*should_stop)(void);
 
-    /* Optional; called from that thread once in each interval. The time left is NaN if unknown. */
+    /* Optional; called from that thread in each interval. With a time of NaN, neither is known. */
     void (*report_progress)(double share_done, double seconds_left);
     double progress_interval; /* in seconds */
 } JobHost;
@@ -73,7 +73,7 @@ typedef struct Progress
 {
     double job_began, stage_began, last_report; /* in seconds */
     double later_work;                          /* after the stage, as a multiple of it */
-    double share_done;                          /* as last reported; it never goes back */
+    double share_done;                          /* as last reported */
     size_t steps;
     atomic_size_t steps_done;
     double rounds_began;
