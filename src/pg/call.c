@@ -10,9 +10,11 @@
 #include "utils/builtins.h"
 #include "utils/float.h"
 #include "utils/lsyscache.h"
+#include "utils/memutils.h"
 #include "utils/syscache.h"
 
 #include "pg/interrupts.h"
+#include "pg/job_context.h"
 #include "pg/settings.h"
 
 /* ---- Running, and raising ---- */
@@ -35,13 +37,16 @@ call_run(FunctionCallInfo fcinfo, CallBody body)
     volatile Datum result = 0;
 
     begin_server_job(job);
+
+    MemoryContext context = job_context_create(CurrentMemoryContext, job);
+
     PG_TRY();
     {
         result = body(&call);
     }
     PG_FINALLY();
     {
-        job_end(job);
+        MemoryContextDelete(context);
     }
     PG_END_TRY();
 

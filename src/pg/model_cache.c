@@ -9,6 +9,7 @@
 #include "utils/memutils.h"
 
 #include "core/model/gibbs_predict.h"
+#include "pg/job_context.h"
 #include "pg/settings.h"
 #include "pg/stored.h"
 
@@ -35,17 +36,10 @@ typedef struct Entry
 typedef struct Cache
 {
     MemoryContext context;
-    MemoryContextCallback on_end;
     Job job; /* owns the models */
     size_t count;
     Entry entries[MAX_MODELS];
 } Cache;
-
-static void
-end_cache(void *cache)
-{
-    job_end(&((Cache *) cache)->job);
-}
 
 static Cache *
 cache_of(FmgrInfo *function)
@@ -57,9 +51,8 @@ cache_of(FmgrInfo *function)
     cache = MemoryContextAllocZero(function->fn_mcxt, sizeof *cache);
     cache->context =
         AllocSetContextCreate(function->fn_mcxt, "pointpattern models", ALLOCSET_SMALL_SIZES);
-    cache->on_end = (MemoryContextCallback){.func = end_cache, .arg = cache};
     begin_server_job(&cache->job);
-    MemoryContextRegisterResetCallback(function->fn_mcxt, &cache->on_end);
+    job_context_create(function->fn_mcxt, &cache->job);
     function->fn_extra = cache;
     return cache;
 }

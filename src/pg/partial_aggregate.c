@@ -7,6 +7,7 @@
 #include "utils/expandeddatum.h"
 #include "utils/memutils.h"
 
+#include "pg/job_context.h"
 #include "pg/point_rows.h"
 #include "pg/settings.h"
 #include "pg/stored.h"
@@ -45,7 +46,6 @@ typedef struct State
 
     Partial partial;
     Job job; /* holds the partial's memory */
-    MemoryContextCallback on_delete;
     size_t declared_bytes;
 } State;
 
@@ -104,12 +104,6 @@ flatten_state(ExpandedObjectHeader *header, void *result, Size size)
 
 static const ExpandedObjectMethods state_methods = {measure_state, flatten_state};
 
-static void
-end_job(void *job)
-{
-    job_end(job);
-}
-
 static State *
 create_state(FunctionCallInfo fcinfo)
 {
@@ -126,8 +120,7 @@ create_state(FunctionCallInfo fcinfo)
     state->owner = fcinfo->flinfo;
     begin_server_job(&state->job);
     state->job.host.report_progress = NULL; /* a batch says nothing of the whole scan */
-    state->on_delete = (MemoryContextCallback){.func = end_job, .arg = &state->job};
-    MemoryContextRegisterResetCallback(context, &state->on_delete);
+    job_context_create(context, &state->job);
     return state;
 }
 

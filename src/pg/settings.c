@@ -20,6 +20,7 @@ PGDLLEXPORT void _PG_init(void); /* NOLINT: the name is PostgreSQL's, and 15 doe
 #define DEFAULT_PROGRESS_INTERVAL_MS 10000
 
 static int threads_setting = 0;
+static int max_threads_setting = 0;
 static int max_memory_setting = DEFAULT_MAX_MEMORY_KB;
 static int progress_interval_setting = DEFAULT_PROGRESS_INTERVAL_MS;
 static int instruction_set_setting = CPU_AVX512;
@@ -55,8 +56,12 @@ _PG_init(void)
 {
     DefineCustomIntVariable("pointpattern.threads", "Sets the number of threads a call may use.",
                             "0 means max_parallel_workers_per_gather plus one. A call never uses "
-                            "more threads than there are cores.",
+                            "more threads than pointpattern.max_threads, or than there are cores.",
                             &threads_setting, 0, 0, 1024, PGC_USERSET, 0, NULL, NULL, NULL);
+    DefineCustomIntVariable("pointpattern.max_threads",
+                            "Sets the most threads that pointpattern.threads can give a call.",
+                            "0 means max_worker_processes plus one.", &max_threads_setting, 0, 0,
+                            1024, PGC_SUSET, 0, NULL, NULL, NULL);
     DefineCustomIntVariable("pointpattern.max_memory", "Sets the memory that one call may use.",
                             "A call that would need more is refused.", &max_memory_setting,
                             DEFAULT_MAX_MEMORY_KB, 64, MAX_KILOBYTES, PGC_SUSET, GUC_UNIT_KB, NULL,
@@ -85,10 +90,11 @@ thread_count(void)
 {
     static int cores = 0;
     int wanted = threads_setting > 0 ? threads_setting : max_parallel_workers_per_gather + 1;
+    int allowed = max_threads_setting > 0 ? max_threads_setting : max_worker_processes + 1;
 
     if (cores == 0)
         cores = cpu_core_count();
-    return IsParallelWorker() ? 1 : Min(wanted, cores);
+    return IsParallelWorker() ? 1 : Min(Min(wanted, allowed), cores);
 }
 
 size_t

@@ -1,9 +1,11 @@
 """See ../interrupts.sh. The probe holds the backend inside the call until the interrupt comes."""
 import concurrent.futures
 import os
+import re
 import time
 
 from backend import Backend, report
+from gaps import read_ticks, stretches
 
 # Only so that a hang ends the test.
 PATIENCE_SECONDS = 120
@@ -14,10 +16,11 @@ ATTEMPTS = 40
 # Less than any array that the calls make from the fixture's points or pixels.
 SLACK_BYTES = 32768
 
+CORES = len(os.sched_getaffinity(0))
 THREADS = "SELECT count(*) FROM pg_ls_dir('/proc/self/task')"
 MEMORY = "SELECT probe_bytes(), probe_context_bytes()"
-LOGGED = """SELECT position(%s::bytea IN
-                   pg_read_binary_file(current_setting('data_directory') || '/../log')) > 0"""
+LOG = "pg_read_binary_file(current_setting('data_directory') || '/../log')"
+LOGGED = f"SELECT position(%s::bytea IN {LOG}) > 0"
 WORKS = "SELECT sum(distance) FROM fixture, pp_nn(tiny)"
 ENDLESS = "SELECT count(*) FROM fixture, pp_envelope_test(p, nsim => 999999, steps => 8)"
 OVERLAYS = ["pp_sim_mosaic(tiles, 0.5, 1)", "pp_subset(few, coast)", "pp_quadrat_counts(coastal)",
@@ -122,12 +125,64 @@ def test_terminate(calls):
     report("pg_terminate_backend ends each call, and no other backend", faults)
 
 
+def test_noisy_tiles():
+    """Outlining so many pixels is most of the call, and in PostGIS would be one deaf stretch."""
+    backend = Backend()
+    backend.run("""
+        SET pointpattern.threads = 1;
+        CREATE TEMP TABLE noisy AS
+        SELECT pp_raster_covariate('z', ST_SetValues(
+                   ST_AddBand(ST_MakeEmptyRaster(500, 500, 0, 100, 0.2), '32BF'::text), 1, 1, 1,
+                   ARRAY(SELECT ARRAY(SELECT sin(i * i * j) FROM generate_series(1, 500) i)
+                         FROM generate_series(1, 500) j))) AS noise""")
+    backend.run("SELECT probe_watch(%s, %s)",
+                "SELECT pp_quantile_tiles(noise, square, 2) FROM noisy, fixture",
+                1000 * PATIENCE_SECONDS)
+    waits = [sum(tick.milliseconds for tick in found) for found in stretches(read_ticks(backend))]
+    report("pp_quantile_tiles on a noisy raster listens for a cancel throughout",
+           [] if max(waits) < sum(waits) / 5 else [f"not for {max(waits)} of {sum(waits)} ms"])
+
+
 def start_endless(backend, sql=ENDLESS):
-    """Gives the future of the error, once the call has its threads."""
+    """Gives the future of the error, once the call has its threads. A BLAS may have some too."""
+    threads = backend.value(THREADS) + (CORES > 1)
     future = pool.submit(backend.error, sql)
-    wait_for("count(*) >= %s FROM pg_ls_dir(%s)", min(2, len(os.sched_getaffinity(0))),
-             f"/proc/{backend.pid}/task")
+    wait_for("count(*) >= %s FROM pg_ls_dir(%s)", threads, f"/proc/{backend.pid}/task")
     return future
+
+
+def test_supervision():
+    admin.run("CREATE ROLE analyst")
+    backend = Backend()
+    error = backend.error("SET ROLE analyst; SET pointpattern.max_threads = 1024")
+    report("only a superuser may set pointpattern.max_threads",
+           [] if error and error.pgcode == "42501" else [error])
+    admin.run("DROP ROLE analyst")
+
+    # It holds at least a double for each simulation and distance.
+    large = "SELECT count(*) FROM fixture, pp_envelope(few, 'L', 99999, 'erl', steps => 99)"
+    for cap in (1, 2):
+        backend = Backend()
+        backend.run(f"SET pointpattern.max_threads = {cap}; SET pointpattern.threads = 1024")
+        before = backend.value(THREADS)
+        future = pool.submit(backend.error, "SELECT probe_pause(%s, 100, false)", large)
+        wait_for("wait_event = 'Extension' FROM pg_stat_get_activity(%s)", backend.pid)
+        started = admin.value("SELECT count(*) - %s FROM pg_ls_dir(%s)", before,
+                              f"/proc/{backend.pid}/task")
+        admin.run("SELECT pg_cancel_backend(%s)", backend.pid)
+        future.result(PATIENCE_SECONDS)
+        report(f"a cap of {cap} holds a call that asks for 1024 threads",
+               [] if 1 + started == min(cap, CORES) else [f"it started {started}"])
+
+    future = start_endless(backend, large)
+    admin.run("SELECT pg_log_backend_memory_contexts(%s)", backend.pid)
+    wait_for(f"({LOGGED})", f"[{backend.pid}] LOG:  Grand total")
+    admin.run("SELECT pg_cancel_backend(%s)", backend.pid)
+    future.result(PATIENCE_SECONDS)
+    log = bytes(admin.value(f"SELECT {LOG}")).decode(errors="replace")
+    sizes = re.findall(rf"\[{backend.pid}\] LOG: .*(?:pointpattern job|Grand total): (\d+)", log)
+    report("a running call's memory shows in its context, and in the backend's total",
+           [] if len(sizes) == 2 and min(map(int, sizes)) >= 99999 * 100 * 8 else [sizes])
 
 
 def test_other_interrupts():
@@ -190,6 +245,8 @@ try:
     test_cancel_and_timeout(long_calls)
     test_inside_postgis()
     test_terminate(long_calls)
+    test_noisy_tiles()
+    test_supervision()
     test_other_interrupts()
 finally:
     # Else a failure would wait for an endless call.
