@@ -349,6 +349,58 @@ simulations_are_reproducible(void **state)
     assert_reproducible(*state, run_several, &simulator, 6);
 }
 
+static double
+count_of_run(Job *job, const GibbsSimulator *simulator, uint64_t seed, size_t *unsettled)
+{
+    Random random = random_stream(seed, "test");
+    Pattern pattern;
+    bool settled;
+
+    assert_success(job, gibbs_simulate(job, simulator, &random, &pattern, &settled));
+    *unsettled += !settled;
+    return (double) pattern.points.count;
+}
+
+/* Its points are soon replaced, but its clumps come so slowly that a short run lacks a third. */
+static void
+slow_clumps_are_waited_for(void **state)
+{
+    const size_t runs = 24;
+    Job *job = *state;
+    GibbsProcess process = process_of(job, region_of_text(job, "0 0, 1 0, 1 1, 0 1", 0, 0), 10,
+                                      "geyer(r => 0.05, saturation => 4, gamma => 2.2)");
+    GibbsSimulator usual = simulator_of(job, &process), longer = usual;
+    double shortfall = 0;
+    size_t unsettled = 0;
+
+    longer.process.steps = 1500000;
+    for (size_t run = 0; run < runs; run++)
+        shortfall += count_of_run(job, &longer, run + 100, &unsettled) - count_of_run(job, &usual, run, &unsettled);
+
+    /* Some 20 clumps of 5 give each count a standard deviation of about 25. */
+    assert_close(shortfall / runs, 0, 2.5 * 25 * sqrt(2.0 / runs));
+    assert_true(unsettled <= runs / 4);
+}
+
+/* At a spacing of 0.017 each point has 30 neighbours: 2.5^15 outweighs the room it lacks. */
+static void
+a_crystal_that_the_chain_misses_is_reported(void **state)
+{
+    static const char *const texts[] = {"strauss_hard(r => 0.05, h => 0.015, gamma => 1.2)",
+                                        "strauss_hard(r => 0.05, h => 0.015, gamma => 2.5)"};
+    Job *job = *state;
+
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+    {
+        GibbsProcess process = process_of(job, region_of_text(job, "0 0, 1 0, 1 1, 0 1", 0, 0), 5, texts[i]);
+        GibbsSimulator simulator = simulator_of(job, &process);
+        size_t unsettled = 0;
+
+        assert_true(count_of_run(job, &simulator, 1, &unsettled) < 30);
+        assert_int_equal(unsettled, i);
+    }
+}
+
 int
 main(void)
 {
@@ -358,6 +410,8 @@ main(void)
         JOB_TEST(two_points_are_close_as_often_as_their_density_says),
         JOB_TEST(a_free_count_is_part_of_a_process_on_the_plane),
         JOB_TEST(the_default_run_has_converged),
+        JOB_TEST(slow_clumps_are_waited_for),
+        JOB_TEST(a_crystal_that_the_chain_misses_is_reported),
         JOB_TEST(the_border_of_a_start_stays),
         JOB_TEST(a_chain_that_cannot_move_says_so),
         JOB_TEST(simulations_are_reproducible),

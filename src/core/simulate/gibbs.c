@@ -8,6 +8,7 @@
 #include "core/simulate/configuration.h"
 
 #define STEPS_PER_REPORT 64
+#define ROUNDING 1e-9
 
 /* Lengths of runs, in steps for each point; a chain counts as having at least FEWEST_POINTS. */
 #define FIRST_SWEEPS 25
@@ -18,6 +19,20 @@
 /* A run has renewed the pattern if it leaves at most this share of the points that it found. */
 #define SURVIVING_SHARE 0.02
 
+/*
+ * Clumps outlive their points. So where points attract, a run also counts them in a grid at even
+ * times, and successive counts must differ by this share of what independent ones would.
+ */
+#define CENSUS_SIDE 4
+#define CENSUS_CELLS ((size_t) CENSUS_SIDE * CENSUS_SIDE)
+#define CENSUSES 8
+#define INDEPENDENT_SHARE 0.75
+
+/* A small pattern may have no clump to show how slowly they come, so its first run allows for that.
+ */
+#define FIRST_CLUMP_LIVES 3
+#define MOST_STEPS_FOR_CLUMPS 125000
+
 typedef struct Chain
 {
     const GibbsSimulator *simulator;
@@ -26,6 +41,7 @@ typedef struct Chain
     size_t frozen; /* the first points, which never change */
     size_t peak;   /* of the count */
     uint64_t steps, steps_before_stage;
+    bool attracts; /* some place has been likelier for its neighbours */
 
     bool *is_old; /* whether a point has stayed since the present run began, but for nudges */
     size_t old_capacity;
@@ -173,8 +189,13 @@ try_birth(Job *job, Chain *chain)
     Probe born;
 
     TRY(next_candidate(job, chain, &born));
-    if (!isnan(born.x) && accepts(chain, configuration_log_factor(&chain->points, &born),
-                                  chain->simulator->weight, (double) mobile_count(chain) + 1))
+    if (isnan(born.x))
+        return STATUS_SUCCESS;
+
+    double arrival = configuration_log_factor(&chain->points, &born);
+
+    chain->attracts |= arrival > ROUNDING;
+    if (accepts(chain, arrival, chain->simulator->weight, (double) mobile_count(chain) + 1))
         return add_point(job, chain, &born);
     return STATUS_SUCCESS;
 }
@@ -219,6 +240,7 @@ try_shift(Job *job, Chain *chain, uint64_t bits)
 
     double arrival = configuration_log_factor(&chain->points, &to);
 
+    chain->attracts |= arrival > ROUNDING;
     if (arrival == -INFINITY ||
         !accepts(chain, arrival - configuration_log_factor(&chain->points, &from), 1, 1))
         return STATUS_SUCCESS;
@@ -264,21 +286,64 @@ sweeps(const Chain *chain, uint64_t count)
     return count * size_max(chain->peak, FEWEST_POINTS);
 }
 
+static void
+take_census(const Chain *chain, double *counts)
+{
+    Box box = chain->simulator->window->box;
+
+    for (size_t i = 0; i < chain->points.count; i++)
+    {
+        double column = (chain->points.x[i] - box.xmin) / width_of(box) * CENSUS_SIDE;
+        double row = (chain->points.y[i] - box.ymin) / height_of(box) * CENSUS_SIDE;
+
+        counts[(size_t) clamp(row, 0, CENSUS_SIDE - 1) * CENSUS_SIDE +
+               (size_t) clamp(column, 0, CENSUS_SIDE - 1)]++;
+    }
+}
+
+/* Von Neumann's ratio of the mean squared step to twice the variance, pooled over the cells. */
+static bool
+seem_independent(double counts[CENSUSES][CENSUS_CELLS])
+{
+    double steps = 0, deviations = 0;
+
+    for (size_t cell = 0; cell < CENSUS_CELLS; cell++)
+    {
+        double mean = 0;
+
+        for (size_t k = 0; k < CENSUSES; k++)
+            mean += counts[k][cell] / CENSUSES;
+        for (size_t k = 0; k < CENSUSES; k++)
+        {
+            deviations += square(counts[k][cell] - mean);
+            steps += k > 0 ? square(counts[k][cell] - counts[k - 1][cell]) : 0;
+        }
+    }
+    return steps >= INDEPENDENT_SHARE * 2 * deviations;
+}
+
 /* Doubles the chain's length, and sees whether that replaced its points but kept their number. */
 static Status
 run_and_compare(Job *job, Chain *chain, bool *settled)
 {
     size_t before = mobile_count(chain), survivors = 0;
+    double counts[CENSUSES][CENSUS_CELLS] = {{0}};
 
     for (size_t i = 0; i < chain->points.count; i++)
         chain->is_old[i] = true;
     chain->steps_before_stage = chain->steps;
     job_begin_stage(job, 3 * chain->steps);
-    TRY(run_until(job, chain, 2 * chain->steps));
+    for (size_t k = 0; k < CENSUSES; k++)
+    {
+        TRY(run_until(job, chain,
+                      chain->steps_before_stage + chain->steps_before_stage * k / (CENSUSES - 1)));
+        take_census(chain, counts[k]);
+    }
     for (size_t i = chain->frozen; i < chain->points.count; i++)
         survivors += chain->is_old[i];
     *settled = (double) survivors <= SURVIVING_SHARE * (double) before &&
-               fabs((double) mobile_count(chain) - (double) before) <= 4 * sqrt(before + 1.0);
+               fabs((double) mobile_count(chain) - (double) before) <= 4 * sqrt(before + 1.0) &&
+               (!chain->attracts || seem_independent(counts));
     return STATUS_SUCCESS;
 }
 
@@ -287,6 +352,9 @@ static Status
 run_until_settled(Job *job, Chain *chain, bool *settled)
 {
     job_begin_stage(job, (size_t) (4 * FIRST_SWEEPS * chain->simulator->expected));
+    TRY(run_until(job, chain,
+                  (uint64_t) smaller(FIRST_CLUMP_LIVES * chain->simulator->clump_life,
+                                     MOST_STEPS_FOR_CLUMPS)));
     while (chain->steps < sweeps(chain, FIRST_SWEEPS))
         TRY(run_until(job, chain, sweeps(chain, FIRST_SWEEPS)));
     do

@@ -45,11 +45,14 @@ typedef struct GibbsSimulator
     GibbsProcess process;
     const Region *window; /* holds the chain's points */
     double margin;
-    bool fills_box;    /* the chain lives in all of the window's box, and needs no sampler */
-    Sampler sampler;   /* of candidates for births */
-    double weight;     /* the integral of the trend, or of its ceiling, over the sampler */
-    double expected;   /* a rough count of the chain's points */
-    double log_weight; /* roughly, of all patterns near that count; 0 unless points attract */
+    bool fills_box;  /* the chain lives in all of the window's box, and needs no sampler */
+    Sampler sampler; /* of candidates for births */
+    double weight;   /* the integral of the trend, or of its ceiling, over the sampler */
+    double expected; /* a rough count of the chain's points */
+
+    /* Where points attract; otherwise 0. */
+    double dense_count, log_weight; /* roughly, of the densest patterns that last */
+    double clump_life; /* roughly, in steps: how long the best bound point of a clump lasts */
 } GibbsSimulator;
 
 /* How far beyond a region its points still feel that others are missing. */

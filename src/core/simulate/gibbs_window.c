@@ -3,6 +3,8 @@
 
 #define POTENTIAL_RINGS 200
 #define PRESSURE_STEPS 64
+#define CRYSTAL_PLAY 0.05 /* of the spacing */
+#define CRYSTAL_SPACINGS 32
 
 /* Where the trend exceeds the intensity by this factor, hardly a point would ever die. */
 #define MAX_CROWDING 1e6
@@ -43,18 +45,26 @@ typical_log_factor(const Interaction *interaction, double excluded, double inten
     return sum;
 }
 
+/* How much likelier attraction makes a place in a crowd; 1 if it is pairwise, and so not known. */
+static double
+crowd_factor(const Interaction *interaction)
+{
+    double factor = 1;
+
+    for (size_t k = 0; !interaction_is_pairwise(interaction) && k < interaction->term_count; k++)
+        if (interaction->theta[k] > 0)
+            factor *= exp(interaction->theta[k] *
+                          interaction->family->typical_statistic(interaction, k, 1e200));
+    return factor;
+}
+
 /* The largest that reproduces itself, to within a fifth. */
 static double
 rough_intensity(const Interaction *interaction, double beta)
 {
     double excluded = interaction_is_pairwise(interaction) ? excluded_area(interaction) : 0;
-    double intensity = smaller(beta, 1e200);
+    double intensity = smaller(smaller(beta, 1e200) * crowd_factor(interaction), 1e200);
 
-    for (size_t k = 0; !interaction_is_pairwise(interaction) && k < interaction->term_count; k++)
-        if (interaction->theta[k] > 0)
-            intensity *= exp(interaction->theta[k] *
-                             interaction->family->typical_statistic(interaction, k, 1e200));
-    intensity = smaller(intensity, 1e200);
     while (intensity > 1e-200 &&
            log(intensity / beta) > typical_log_factor(interaction, excluded, intensity))
         intensity /= 1.2;
@@ -80,11 +90,68 @@ rough_pressure(const Interaction *interaction, double beta, double intensity)
     return intensity * (1 - log(intensity / beta) + mean / PRESSURE_STEPS);
 }
 
+/* ---- Crystals, into which pairwise attraction about a core can freeze ---- */
+
+static double
+potential_at(const Interaction *interaction, uint32_t type, double distance)
+{
+    return distance > interaction->radius
+               ? 0
+               : interaction_pair_potential(interaction,
+                                            &(InteractingPair){distance, 0, {type, type}});
+}
+
+/* The log weight for each point of a triangular lattice, whose points have some play. */
+static double
+crystal_weight(const Interaction *interaction, uint32_t type, double beta, double spacing)
+{
+    double play = CRYSTAL_PLAY * spacing, weight = log(beta * M_PI * square(play));
+
+    /* A sixth of the neighbours, and half of each pair. */
+    for (int i = 1; i * spacing < interaction->radius; i++)
+        for (int j = 0; j * spacing < interaction->radius; j++)
+        {
+            double distance = spacing * sqrt(i * i + i * j + j * j);
+
+            weight += 3 * smaller(potential_at(interaction, type, distance - 2 * play),
+                                  potential_at(interaction, type, distance + 2 * play));
+        }
+    return weight;
+}
+
+static void
+find_crystal(GibbsSimulator *simulator, double beta, double area)
+{
+    const Interaction *interaction = simulator->process.interaction;
+    size_t types = size_max(interaction->types.count, 1);
+
+    for (uint32_t type = 0; type < types; type++)
+    {
+        bool attracts = false;
+
+        for (size_t ring = 0; ring < POTENTIAL_RINGS; ring++)
+            attracts |= potential_at(interaction, type,
+                                     (ring + 0.5) * interaction->radius / POTENTIAL_RINGS) > 0;
+        for (int step = 0; attracts && step < CRYSTAL_SPACINGS; step++)
+        {
+            double spacing = interaction->radius * pow(1 - 2 * CRYSTAL_PLAY, step);
+            double count = area / (sqrt(0.75) * square(spacing));
+            double weight = count * crystal_weight(interaction, type, beta / types, spacing);
+
+            if (weight > simulator->log_weight)
+            {
+                simulator->log_weight = weight;
+                simulator->dense_count = count;
+            }
+        }
+    }
+}
+
 /* Among points that attract, the log weight of a state is at most about its count. */
 bool
 gibbs_misses_dense_state(const GibbsSimulator *simulator, size_t count)
 {
-    return simulator->expected > 4.0 * count && simulator->log_weight > 2.0 * count + 20;
+    return simulator->dense_count > 4.0 * count && simulator->log_weight > 2.0 * count + 20;
 }
 
 static Status
@@ -94,8 +161,16 @@ expect_count(Job *job, GibbsSimulator *simulator, double area)
     double beta = process->canopy != NULL ? simulator->weight / area : process->beta;
     double intensity = beta > 0 ? rough_intensity(process->interaction, beta) : 0;
 
+    /* In a clump that is just saturated, a point also gives its neighbours as much as it gets. */
+    if (crowd_factor(process->interaction) > 1)
+        simulator->clump_life = 8.0 / 3 * beta * area *
+                                pow(crowd_factor(process->interaction),
+                                    interaction_is_of_areas(process->interaction) ? 1 : 2);
     simulator->expected = intensity * area;
     simulator->log_weight = rough_pressure(process->interaction, beta, intensity) * area;
+    simulator->dense_count = simulator->log_weight > 0 ? simulator->expected : 0;
+    if (interaction_is_pairwise(process->interaction))
+        find_crystal(simulator, beta, area);
     if (simulator->expected > PATTERN_MAX_POINTS &&
         intensity * process->region->area <= PATTERN_MAX_POINTS)
         return job_fail_hint(
