@@ -10,12 +10,17 @@
 
 #include "core/base/parallel.h"
 #include "core/base/sort.h"
+#include "core/summary/empty_discs.h"
 #include "core/summary/empty_tail.h"
 
 #define BATCHES_PER_CHUNK 512
 
 /* Where nothing is left of the region, a finite weight so large that it gives the limit. */
 #define LEAST_ERODED_SHARE 1e-15
+
+/* A grid's error in Hanisch's F is up to about five times this norm of the shares of its weights.
+ */
+#define MOST_FOURTH_NORM 2.5e-4
 
 /* 2^32 (sqrt(2) - 1), whose multiples spread evenly. */
 #define EVEN_TURN 1779033704U
@@ -44,7 +49,7 @@ typedef struct Survey
     uint32_t *censored;
 } Survey;
 
-/* Views of one array of sums. All but the last two are by bin of r. */
+/* Views of one array of sums. All but the last three are by bin of r. */
 typedef struct Tally
 {
     double *distances;      /* of d */
@@ -53,13 +58,14 @@ typedef struct Tally
     double *border_changes; /* +1 where r reaches d, and -1 where it then departs */
     double *weights;        /* Hanisch's */
     double *beyond_erosion; /* one count, of the distances that the erosion does not reach */
+    double *fourth_powers;  /* one sum, of the weights */
     double *events;         /* of uncensored d, by step */
 } Tally;
 
 static size_t
 tally_width(const Survey *survey)
 {
-    return 5 * (survey->plan->count + 1) + 1 + survey->steps.count + 1;
+    return 5 * (survey->plan->count + 1) + 2 + survey->steps.count + 1;
 }
 
 static Tally
@@ -73,7 +79,8 @@ tally_in(const Survey *survey, double *sums)
                    sums + 3 * bins,
                    sums + 4 * bins,
                    sums + 5 * bins,
-                   sums + 5 * bins + 1};
+                   sums + 5 * bins + 1,
+                   sums + 5 * bins + 2};
 }
 
 static bool
@@ -258,7 +265,10 @@ add_weight(const Survey *survey, const Tally *tally, double d)
     double share = in_box != NULL ? box_places_inner_share(in_box, d, plan->bins.tolerance)
                                   : erosion_area(&survey->erosion, d) / plan->region->area;
 
-    tally->weights[distance_bin(&plan->bins, d)] += 1 / larger(share, LEAST_ERODED_SHARE);
+    double weight = 1 / larger(share, LEAST_ERODED_SHARE);
+
+    tally->weights[distance_bin(&plan->bins, d)] += weight;
+    *tally->fourth_powers += square(square(weight));
 }
 
 static void
@@ -407,6 +417,19 @@ write_kaplan_meier(const Survey *survey, const Tally *tally, double *estimates, 
 }
 
 static Status
+write_hanisch(Job *job, const Survey *survey, const Tally *tally, double *estimates)
+{
+    double total = total_of(tally->weights, survey->plan->count);
+
+    if (has_default_lattice(survey) && survey->origins->domain == NULL && survey->points != NULL &&
+        survey->points->count <= EMPTY_DISCS_MAX_POINTS &&
+        sqrt(sqrt(*tally->fourth_powers)) >= MOST_FOURTH_NORM * total)
+        return hanisch_by_empty_discs(job, survey->plan, survey->points, estimates);
+    write_shares(tally->weights, survey->plan->count, estimates);
+    return STATUS_SUCCESS;
+}
+
+static Status
 write_estimates(Job *job, const Survey *survey, const Tally *tally, double *estimates)
 {
     const CurvePlan *plan = survey->plan;
@@ -421,7 +444,7 @@ write_estimates(Job *job, const Survey *survey, const Tally *tally, double *esti
         else if (plan->corrections[c] == CORRECTION_BORDER)
             is_rough = write_border(plan, tally, estimates, &tail);
         else if (plan->corrections[c] == CORRECTION_HANISCH)
-            write_shares(tally->weights, plan->count, estimates);
+            TRY(write_hanisch(job, survey, tally, estimates));
         else
             write_shares(tally->distances, plan->count, estimates);
         if (is_rough && has_default_lattice(survey))
