@@ -2,6 +2,7 @@
 #include "pg/pattern.h"
 
 #include "core/inference/segregation.h"
+#include "core/intensity/map_warnings.h"
 #include "core/summary/neighbourhood.h"
 #include "pg/spatial.h"
 #include "pg/test_result.h"
@@ -57,6 +58,10 @@ SQL_FUNCTION(pp_relative_risk)
         call_check(call,
                    risk_p_values(call->job, &study, smoothing, &simulations, raster.bands[1]));
     call_check(call, relative_risk(call->job, &study, smoothing, scale, &raster));
+    call_check(call, warn_of_decisive_stack(
+                         call->job, &study.cases,
+                         &(DensityOptions){KERNEL_GAUSSIAN, smoothing.sigma, .sigma_y = NAN},
+                         &(Raster){.grid = grid}));
     return return_raster(call, &raster);
 }
 

@@ -100,6 +100,7 @@ FROM (VALUES ('ST_SnapToGrid(geom, 10)', '^1000 points lie on a grid of 10,'),
              ('ST_SnapToGrid(geom, 50, 50, 100, 100)', '^1000 points lie on a grid of 100,'),
              ('ST_SnapToGrid(geom, CASE WHEN id <= 200 THEN 50 ELSE 0.001 END)', '^200 points lie on a grid of 50,'),
              ('ST_SnapToGrid(geom, 100 / 7.0)', 'grid of about 14.3,'),
+             ('ST_SnapToGrid(geom, 100 / 3.0)', 'grid of about 33.3,'),
              ('ST_Rotate(ST_SnapToGrid(geom, 20), 1)', 'grid of about 20,')) v (place, expected);
 SELECT matches(advice(planted(place, 'ST_MakeEnvelope(-88, 41, -87, 42, 4326)'), 'rounded'),
                '^1000 points lie on a grid of 0.001 degrees, or about 111 m', place)

@@ -23,6 +23,8 @@ SELECT pp_count(pp_pattern(geom)) FROM town;
 SELECT pp_density(pattern) IS NOT NULL FROM variant WHERE name = 'stack';
 SELECT pp_adaptive_density(pattern) IS NOT NULL FROM variant WHERE name = 'stack';
 SELECT pp_density(pattern, 20) IS NOT NULL FROM variant WHERE name = 'small stack';
+SELECT pp_relative_risk(pp_superimpose(array_agg(pattern), array_agg(name)), 'stack', sigma => 150) IS NOT NULL
+FROM variant WHERE name IN ('stack', 'small stack');
 
 -- A stray widens the kernel, and stretches an estimated region.
 SELECT pp_density(pattern) IS NOT NULL FROM variant WHERE name = 'stray';

@@ -140,9 +140,8 @@ tally_levels(Job *job, const Addresses *addresses, Level *levels)
     return STATUS_SUCCESS;
 }
 
-/* Sets `unit` to the power of ten that the rounded points are multiples of. */
 static Status
-find_round_numbers(Job *job, const Addresses *addresses, Rounding *rounding, double *unit)
+find_round_numbers(Job *job, const Addresses *addresses, Rounding *rounding, Level *found)
 {
     const Projection *projection = addresses->pattern->region->projection;
     double east, scale = 1;
@@ -167,7 +166,7 @@ find_round_numbers(Job *job, const Addresses *addresses, Rounding *rounding, dou
             continue;
         rounding->decimal = level->divisor * level->unit;
         rounding->step = rounding->decimal * scale;
-        *unit = level->unit;
+        *found = *level;
         break;
     }
     return STATUS_SUCCESS;
@@ -230,7 +229,7 @@ Status
 find_rounding(Job *job, const Addresses *addresses, Rounding *rounding, bool *is_rounded)
 {
     const Pattern *pattern = addresses->pattern;
-    double unit = 0;
+    Level level = {0};
     Links links;
 
     *rounding = (Rounding){0};
@@ -239,15 +238,23 @@ find_rounding(Job *job, const Addresses *addresses, Rounding *rounding, bool *is
     TRY(sample_links(job, addresses, &links, &rounding->spacing));
     if (rounding->spacing <= pattern_tolerance(pattern))
         return STATUS_SUCCESS;
-    TRY(find_round_numbers(job, addresses, rounding, &unit));
-    if (rounding->step == 0)
-        rounding->step = step_of_links(&links, LEAST_STEP * rounding->spacing);
+    TRY(find_round_numbers(job, addresses, rounding, &level));
+
+    double step = step_of_links(&links, LEAST_STEP * rounding->spacing);
+
+    /* Every third minute of arc is a round number of degrees too. */
+    if (rounding->step == 0 ||
+        (step > 0 && 2 * step < rounding->step && 2 * level.places < addresses->count))
+    {
+        *rounding = (Rounding){step, .spacing = rounding->spacing};
+        level.unit = 0;
+    }
     for (size_t a = 0; rounding->step > 0 && a < addresses->count; a++)
     {
         if (a % 1024 == 0)
             TRY(job_poll(job));
-        memset(is_rounded + addresses->first[a], is_on_grid(addresses, a, rounding->step, unit),
-               points_at(addresses, a));
+        memset(is_rounded + addresses->first[a],
+               is_on_grid(addresses, a, rounding->step, level.unit), points_at(addresses, a));
     }
     return STATUS_SUCCESS;
 }
