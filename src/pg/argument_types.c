@@ -31,8 +31,8 @@ FMGR_FUNCTION(pp_time_of)
 }
 
 #define ID_HINT                                                                                    \
-    "Leave the id out, and join results back by their geom. Or number the rows, as with "          \
-    "row_number() OVER (ORDER BY key)."
+    "Leave the id out, and join results back by their geom. Or number the rows in a "              \
+    "subquery, with row_number() OVER (ORDER BY key)."
 
 static int
 compare_with(Datum number, int64 integer)

@@ -1,31 +1,36 @@
 #include "pg/label_writer.h"
 
 #include "catalog/pg_type.h"
+#include "parser/parse_coerce.h"
 #include "utils/builtins.h"
 #include "utils/guc.h"
 #include "utils/lsyscache.h"
 
-/* What output functions read, and the categories of the simple types whose output does. */
+/* What output functions read, and which simple types have such a function. */
 static const struct
 {
-    const char *name, *value, *categories;
-} settings[] = {{"DateStyle", "ISO, MDY", "D"},     {"TimeZone", "UTC", "D"},
-                {"IntervalStyle", "postgres", "T"}, {"extra_float_digits", "1", "G"},
-                {"bytea_output", "hex", "U"},       {"lc_monetary", "C", "N"},
-                {"search_path", "public", "N"},     {"quote_all_identifiers", "off", "N"}};
+    const char *name, *value;
+    Oid type;
+    char category;
+} settings[] = {{"DateStyle", "ISO, MDY", .category = TYPCATEGORY_DATETIME},
+                {"TimeZone", "UTC", .type = TIMESTAMPTZOID},
+                {"IntervalStyle", "postgres", .type = INTERVALOID},
+                {"extra_float_digits", "1", .category = TYPCATEGORY_GEOMETRIC},
+                {"bytea_output", "hex", .type = BYTEAOID},
+                {"lc_monetary", "C", .type = CASHOID},
+                {"search_path", "public", .category = TYPCATEGORY_NUMERIC}, /* regclass */
+                {"quote_all_identifiers", "off", .category = TYPCATEGORY_NUMERIC}};
 
 static bool
-may_read(Oid type, const char *categories)
+may_read(Oid type, size_t setting)
 {
-    char category;
-    bool is_preferred;
+    char category = TypeCategory(type);
 
     if (type == INT2OID || type == INT4OID || type == INT8OID)
         return false;
-    get_type_category_preferred(type, &category, &is_preferred);
-
-    /* Arrays, rows, records and ranges may hold anything. */
-    return strchr(categories, category) != NULL || strchr("ACPR", category) != NULL;
+    return type == settings[setting].type || category == settings[setting].category ||
+           category == TYPCATEGORY_ARRAY || category == TYPCATEGORY_COMPOSITE ||
+           category == TYPCATEGORY_RANGE || type == RECORDOID || type == RECORDARRAYOID;
 }
 
 void
@@ -38,7 +43,7 @@ label_writer_begin(LabelWriter *writer, Oid type, MemoryContext context)
     getTypeOutputInfo(type, &output, &is_varlena);
     fmgr_info_cxt(output, &writer->output, context);
     for (size_t i = 0; i < lengthof(settings); i++)
-        if (may_read(type, settings[i].categories) &&
+        if (may_read(type, i) &&
             strcmp(GetConfigOption(settings[i].name, false, false), settings[i].value) != 0)
             writer->settings |= 1U << i;
 }
