@@ -91,7 +91,7 @@ floor_of_box(Call *call, const GivenBox *box, int32 srid_of_points)
 
     if (box->srid != 0)
         check_same_srid("the points", srid, "the box", box->srid);
-    if (check_reference_system(call, srid, box->cuboid.floor, &globe))
+    if (!srid_is_geocentric(srid) && check_reference_system(call, &floor, &globe))
         ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
                 errmsg("a three-dimensional pattern cannot be in longitude and latitude (SRID %d)",
                        srid),

@@ -2,6 +2,7 @@
 #include "pg/covariate.h"
 
 #include "catalog/pg_type.h"
+#include "core/pattern/lookalikes.h"
 
 #include "core/geometry/nodata.h"
 #include "core/inference/exposure.h"
@@ -211,6 +212,7 @@ SQL_FUNCTION(pp_zone_covariate)
     const Shape *shapes = zone_shapes(call, geometries);
 
     call_check(call, zones_build(call->job, shapes[0].srid, shapes, labels, count, &zones));
+    call_check(call, warn_of_lookalikes(call->job, &zones.factor.labels));
     call_check(call,
                covariate_of_zones(call->job, arg_text(call, "name", NULL), &zones, &covariate));
     return stored_datum(write_covariate, &covariate);

@@ -160,8 +160,7 @@ estimate_region(Call *call, int32 srid, const Points *given, EstimateShape kind)
     call_check(call, ripley_rasson(call->job, srid, given, kind, &shape));
     if (shape.path_count == 0)
         return 0;
-    if (!check_reference_system(call, srid, box_of_points(given->x, given->y, given->count),
-                                &globe))
+    if (!check_reference_system(call, &loose, &globe))
     {
         warn_of_strays(call, given);
         return geometry_from_shape(&shape);

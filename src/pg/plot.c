@@ -108,7 +108,7 @@ warn_of_distortion(Call *call, const Region *region)
     if (region->projection != NULL)
         call_check(call, check_distortion(call->job, region->projection, &region->outline));
     else
-        (void) check_reference_system(call, region->shape.srid, region->box, &globe);
+        (void) check_reference_system(call, &region->shape, &globe);
 }
 
 SQL_FUNCTION(pp_report)

@@ -1,8 +1,8 @@
 #include "pg/reference_system.h"
 
+#include "pg/distortion.h"
 #include "pg/postgis.h"
-
-static const Globe wgs84 = {6378137, 1 / 298.257223563, 180};
+#include "pg/units.h"
 
 void
 check_same_srid(const char *what, int32 srid, const char *other, int32 other_srid)
@@ -31,22 +31,32 @@ definition_of(int32 srid)
 }
 
 static bool
+wkt_is_projected(const char *wkt)
+{
+    return strstr(wkt, "PROJCS[") != NULL || strstr(wkt, "PROJCRS[") != NULL;
+}
+
+static bool
 is_geographic(Definition definition)
 {
     const char *wkt = definition.wkt;
-    bool is_projected = strstr(wkt, "PROJCS[") != NULL || strstr(wkt, "PROJCRS[") != NULL;
 
     return strstr(definition.proj_text, "+proj=longlat") != NULL ||
            strstr(definition.proj_text, "+proj=latl") != NULL ||
-           (!is_projected &&
+           strstr(definition.proj_text, "+proj=lonlat") != NULL ||
+           (!wkt_is_projected(wkt) &&
             (strstr(wkt, "GEOGCS[") != NULL || strstr(wkt, "CS[ellipsoidal") != NULL));
 }
 
 static bool
-is_web_mercator(const char *proj_text)
+is_geocentric(Definition definition)
 {
-    return strstr(proj_text, "+proj=webmerc") != NULL ||
-           (strstr(proj_text, "+proj=merc") != NULL && strstr(proj_text, "+b=6378137") != NULL);
+    const char *wkt = definition.wkt;
+
+    return strstr(definition.proj_text, "+proj=geocent") != NULL ||
+           strstr(wkt, "GEOCCS[") != NULL ||
+           (!wkt_is_projected(wkt) && strstr(wkt, "GEODCRS[") != NULL &&
+            strstr(wkt, "CS[Cartesian") != NULL);
 }
 
 /* The text after the first match, or "". */
@@ -94,7 +104,7 @@ globe_of_proj_text(const char *text)
     double b = strtod(after(text, "+b="), NULL), inverse = strtod(after(text, "+rf="), NULL);
 
     if (a == 0)
-        return wgs84;
+        return WGS84;
     return (Globe){a, b > 0 ? 1 - b / a : inverse > 0 ? 1 / inverse : 0, 180};
 }
 
@@ -122,14 +132,43 @@ srid_is_geographic(int32 srid, Globe *globe)
 }
 
 bool
-check_reference_system(Call *call, int32 srid, Box box, Globe *globe)
+srid_is_geocentric(int32 srid)
 {
+    return is_geocentric(definition_of(srid));
+}
+
+static void
+check_map(Call *call, const Shape *shape, Definition definition)
+{
+    double unit = unit_of_definition(definition.proj_text, definition.wkt);
+    bool is_projected = wkt_is_projected(definition.wkt) || strstr(definition.proj_text, "+proj=");
+    double distortion = is_projected && unit > 0 ? measure_distortion(shape, unit) : 0;
+
+    if (fabs(distortion) > NOTABLE_DISTORTION)
+        job_warn(call->job, "Use longitude and latitude, or a local projection, with ST_Transform.",
+                 "SRID %d %s distances in this region by up to %.1f%%", shape->srid,
+                 distortion > 0 ? "stretches" : "shrinks", 100 * fabs(distortion));
+}
+
+bool
+check_reference_system(Call *call, const Shape *shape, Globe *globe)
+{
+    int32 srid = shape->srid;
     Definition definition = definition_of(srid);
 
-    if (is_web_mercator(definition.proj_text))
-        job_warn(call->job, "Use longitude and latitude, or a local projection, with ST_Transform.",
-                 "SRID %d is Web Mercator, which stretches distances in this region by up to "
-                 "%.1f%%",
-                 srid, 100 * (cosh(larger(-box.ymin, box.ymax) / wgs84.radius) - 1));
-    return find_globe(srid, definition, globe);
+    if (find_globe(srid, definition, globe))
+        return true;
+    if (is_geocentric(definition))
+        raise_invalid(errmsg("SRID %d is geocentric: its x and y are no map", srid),
+                      errhint("Take the points to longitude and latitude with ST_Transform, and "
+                              "draw the region there."));
+    if (definition.proj_text[0] != '\0' || definition.wkt[0] != '\0')
+        check_map(call, shape, definition);
+    else if (srid != 0)
+        job_warn(call->job,
+                 "If it is longitude and latitude, distances are now in degrees. Add it to "
+                 "spatial_ref_sys and compute again; in a restore, load that table first. For a "
+                 "plane, SRID 0 needs no entry.",
+                 "SRID %d is not defined in spatial_ref_sys, so it is taken for a plane", srid);
+    return false;
 }

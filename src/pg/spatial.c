@@ -183,7 +183,7 @@ polygons_from_geometry(Call *call, Datum geometry, const char *what)
         raise_invalid(errmsg("%s must be a polygon, but it is a solid", what),
                       errhint("For points in a box, use pp_pattern_3d or pp_sim_uniform_3d."));
 
-    Shape canonical = canonical_polygons(call, given, false, what);
+    Shape canonical = canonical_polygons(call, without_lines_and_points(call, given), false, what);
 
     if (VARSIZE(bytes) >= LEAST_REMEMBERED_BYTES)
         remember_polygons(bytes, canonical);
@@ -258,9 +258,7 @@ region_from_outline(Call *call, const Shape *outline)
 {
     Globe globe;
 
-    if (!check_reference_system(call, outline->srid,
-                                box_of_points(outline->x, outline->y, outline->vertex_count),
-                                &globe))
+    if (!check_reference_system(call, outline, &globe))
         return region_from_shape(call, outline);
     call_check(call, check_shape_on_globe(call->job, globe, outline));
 

@@ -6,6 +6,7 @@
 #include "pg/postgis.h"
 #include "pg/reference_system.h"
 #include "pg/stored.h"
+#include "pg/units.h"
 
 #define FOOT 0.3048
 #define SURVEY_FOOT (1200 / 3937.0)
@@ -96,6 +97,16 @@ unit_of_proj_text(const char *text)
     return unit->size;
 }
 
+double
+unit_of_definition(const char *proj_text, const char *wkt)
+{
+    double metres = unit_of_wkt(wkt);
+
+    if (!(metres > 0))
+        metres = unit_of_proj_text(proj_text);
+    return metres > 0 && isfinite(metres) ? metres : NAN;
+}
+
 /* Of the distances in results, which for longitude and latitude are metres. */
 static double
 metres_per_unit(int32 srid)
@@ -108,12 +119,7 @@ metres_per_unit(int32 srid)
     if (srid_is_geographic(srid, &globe))
         return 1;
     lookup_reference_system(srid, &proj_text, &wkt);
-
-    double metres = unit_of_wkt(wkt);
-
-    if (!(metres > 0))
-        metres = unit_of_proj_text(proj_text);
-    return metres > 0 && isfinite(metres) ? metres : NAN;
+    return unit_of_definition(proj_text, wkt);
 }
 
 SQL_FUNCTION(pp_metres_per_unit)
@@ -162,7 +168,10 @@ unit_of_frame(Call *call, const RasterFrame *frame, double given)
                       errhint("Leave coordinates out."));
 
     /* A square kilometre on a map that stretches is none on the ground. */
-    (void) check_reference_system(call, frame->srid, box_of_frame(frame), &globe);
+    Rectangle storage;
+    Shape extent = shape_of_box(frame->srid, box_of_frame(frame), &storage);
+
+    (void) check_reference_system(call, &extent, &globe);
     return own;
 }
 

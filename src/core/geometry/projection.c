@@ -3,7 +3,6 @@
 
 #define SLACK_PER_SIZE 1e-6
 
-#define NOTABLE_DISTORTION 0.01
 #define FARTHEST_DEGREES 60
 
 /* A centre is a multiple of this, so that whole turns can be added to it exactly. */

@@ -57,6 +57,9 @@ Box extent_on_globe(Globe globe, const Shape *shape);
 /* The plane for a shape with vertices. */
 Projection projection_about(Globe globe, const Shape *shape);
 
+/* Of distances: beyond it there is a warning. */
+#define NOTABLE_DISTORTION 0.01
+
 /* Warns if vertices lie so far from the centre that distances suffer, and fails if too far. */
 Status check_distortion(Job *job, const Projection *projection, const Shape *shape);
 
