@@ -121,7 +121,7 @@ postgis_call(const char *name, const TypedDatum *arguments, int count)
         ereport(ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
                 errmsg("PostGIS has no function %s of the expected form", name),
                 errhint("pointpattern needs PostGIS 3.1 or later."));
-    fmgr_info(function, info);
+    interrupts_find_function(function, info);
     InitFunctionCallInfoData(*fcinfo, info, count, InvalidOid, NULL, NULL);
 
     Datum result = interrupts_invoke(fcinfo);
