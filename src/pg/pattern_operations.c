@@ -208,6 +208,7 @@ SQL_FUNCTION(pp_dirichlet)
 
     const Points *points = &pattern->points;
 
+    job_set_rounds(call->job, 0, points->count);
     call_check(call, dirichlet_begin(call->job, pattern, &diagram));
     if (diagram.sites.count < points->count)
         job_warn(call->job, NULL,
@@ -219,6 +220,7 @@ SQL_FUNCTION(pp_dirichlet)
 
     for (size_t i = 0, site = 0; i < points->count; i++)
     {
+        job_set_rounds(call->job, i, points->count - i);
         if (i == 0 || points->x[i] != points->x[i - 1] || points->y[i] != points->y[i - 1])
             call_check(call, dirichlet_find_cell(call->job, &diagram, site++));
 
