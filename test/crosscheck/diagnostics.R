@@ -35,8 +35,21 @@ kernel_at <- function(values) dnorm(outer(ours$z, values, "-"), sd = bw.nrd0(Z[X
 area <- rowSums(kernel_at(c(Z$v)))
 rho <- rowSums(kernel_at(Z[X])) / area
 check_close("rho-hat against its definition", ours$estimate, rho, absolute = 1e-3 * max(rho))
-check_close("and its band", ours$hi, rho + qnorm(0.975) * sqrt(rowSums(kernel_at(Z[X])^2)) / area,
-            absolute = 1e-3 * max(rho))
+band <- sapply(ours$z, function(z) {
+  kernel <- function(values) dnorm(values, z, bw.nrd0(Z[X]))
+  weights <- function(degree) {
+    powers <- function(values) outer(values - z, 0:degree, "^")
+    polynomial <- solve(crossprod(powers(c(Z$v)), kernel(c(Z$v)) * powers(c(Z$v))))[, 1]
+    function(values) kernel(values) * powers(values) %*% polynomial
+  }
+  w <- weights(if (sum(weights(2)(c(Z$v))^2) > 10 * sum(weights(0)(c(Z$v))^2)) 1 else 2)
+  centre <- sum(w(Z[X]))
+  V <- sum(w(c(Z$v))^2)
+  S <- max(sum(w(Z[X])^2), centre * V)
+  centre + sort(Re(polyroot(c(-S, -V, 1 / qnorm(0.975)^2)))) - c(0, min(centre, 0))
+})
+check_close("and its band", c(ours$lo, ours$hi), c(pmin(pmax(band[1, ], 0), rho), pmax(band[2, ], rho)),
+            relative = 1e-2, absolute = 1e-3 * max(rho))
 # Without bw, spatstat smooths the denominator differently from the numerator.
 theirs <- rhohat(X, Z, bw = bw.nrd0(Z[X]), interpolate = FALSE, jitter = FALSE, n = 4096)
 check_close("rho-hat against rhohat", ours$estimate[3:39], approx(theirs$Z, theirs$rho, ours$z[3:39])$y,

@@ -65,8 +65,10 @@ berman1(Job *job, const Exposure *exposure, Direction direction, TestResult *res
     refer_to_normal(ratio_or_nan(sum - scale * moments[0], sqrt(scale * moments[1])), direction,
                     result);
     if (exposure->model == NULL)
-        test_note(result, "the intensity is fitted to these points, so the test is conservative, "
-                          "the more so the further the covariate's mean is from 0");
+        test_note(
+            result,
+            "the intensity is fitted to these points, so the test is conservative, "
+            "the more so the further the covariate's mean is from 0; berman2 keeps its level");
     return STATUS_SUCCESS;
 }
 
@@ -211,7 +213,8 @@ covariate_test(Job *job, const Exposure *exposure, CovariateTest test, Direction
         return STATUS_SUCCESS;
     }
     if (exposure->model != NULL)
-        test_note(result, "the model is fitted to these points, so the test is conservative");
+        test_note(result, "the model is fitted to these points, so the test is conservative; to "
+                          "keep the level, add the covariate and use pp_anova");
     if (test == COVARIATE_BERMAN1)
         return berman1(job, exposure, direction, result);
     TRY(compare_shares(job, exposure, &shares));
