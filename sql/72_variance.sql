@@ -14,8 +14,8 @@ CREATE FUNCTION pp_variance(
 COMMENT ON FUNCTION pp_variance IS
 $$The summary function named by `statistic`, with the variance of its estimate and a pointwise 95%
 confidence interval. They come from how it differs between `nx` by `ny` blocks, which should be
-several times wider than r and than any cluster. The other arguments are the function's own, with
-one `correction`.
+wider than r and than any cluster. Judge by `lo` and `hi`: they allow for the uncertain intensity,
+and `variance` does not. The other arguments are the function's own, with one `correction`.
 Example: SELECT v.* FROM survey, pp_variance(trees, 'L', r => '{5, 10, 25}') v;$$;
 
 CREATE FUNCTION pp_hazard(

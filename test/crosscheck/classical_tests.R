@@ -100,8 +100,18 @@ variance <- function(X, statistic, ...) {
 ours <- variance(X, "K")
 theirs <- varblock(X, Kest, nx = 3, ny = 2, r = r, correction = "isotropic")
 check_close("the block variance of K", ours$variance, theirs$variso / 6, 1e-8, 1e-12)
-check_close("its interval", c(ours$lo, ours$hi),
-            theirs$iso + outer(theirs$sdiso / sqrt(6), qt(c(0.025, 0.975), 5)), 1e-8, 1e-8)
+
+# The interval by its definition, from each block's share of the pairs and of the points.
+# A block's curve is divided by 300 points, and the whole by 299.
+block <- tileindex(X$x, X$y, quadrats(X, 3, 2))
+pairs <- tapply(rowSums(pairdist(X) <= 6) - 1, block, sum)
+share <- c(table(block)) / 300
+influence <- pairs / sum(pairs) * 299 / 300 - 2 * share
+influence <- influence - mean(influence)
+near <- toeplitz(c(1, 0.5)) %x% toeplitz(c(1, 0.5, 0))
+margin <- qt(0.975, 36 / sum(near^2) - 1) * sqrt(sum(c(influence) * near %*% c(influence)) / (1 - mean(near)))
+plain <- variance(X, "K", ", correction => 'none'")[121, ]
+check_close("its interval", c(plain$lo, plain$hi), plain$estimate * exp(c(-margin, margin)), 1e-8)
 check_close("the block variance of G", variance(X, "G", ", correction => 'none'")$variance,
             varblock(X, Gest, nx = 3, ny = 2, r = r, correction = "none")$varraw / 6, 1e-8, 1e-12)
 
