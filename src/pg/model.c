@@ -1,6 +1,7 @@
 /* The pp_model type: fitting one, and reading what it says. */
 #include "pg/model.h"
 
+#include "core/model/cluster_variance.h"
 #include "core/model/gibbs_predict.h"
 #include "pg/covariate.h"
 #include "pg/gibbs_model.h"
@@ -120,18 +121,19 @@ SQL_FUNCTION(pp_coef)
     call_check(call, model_estimates(call->job, model, &estimates));
 
     Rows *rows = rows_begin(call);
+    double df = model_error_df(model), quantile = model_error_quantile(model);
 
     for (size_t i = 0; i < estimates.count; i++)
     {
-        double value = estimates.values[i], error = estimates.errors[i];
+        double value = estimates.values[i], error = estimates.errors[i], z = value / error;
 
         row_text(rows, estimates.names[i]);
         row_float(rows, value);
         row_float(rows, error);
-        row_float(rows, value / error);
-        row_float(rows, erfc(fabs(value / error) * M_SQRT1_2));
-        row_float(rows, value - Z_95 * error);
-        row_float(rows, value + Z_95 * error);
+        row_float(rows, z);
+        row_float(rows, isinf(df) ? erfc(fabs(z) * M_SQRT1_2) : wald_tail(z * z, 1, df));
+        row_float(rows, value - quantile * error);
+        row_float(rows, value + quantile * error);
         row_end(rows);
     }
     return rows_end(rows);

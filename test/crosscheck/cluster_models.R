@@ -22,6 +22,14 @@ for (family in names(families)) for (q in if (family == "matern") c(0.25, 1) els
   check_close(paste(label, "variance"), of_fit("pp_vcov(m)", fit)$covariance, c(vcov(theirs)), relative = 0.01)
 }
 
+# Student's law by its definition: half of a Thomas process's excess lies within 2 sqrt(log 2) sigma.
+fit <- sprintf("pp_fit_cluster(%s)", sql_pattern(redwood))
+ours <- of_fit("pp_coef(m)", fit)
+share <- 1 - 1 / (npoints(redwood) * ours$std_error^2)
+df <- area(redwood) / (pi * (3 * 2 * sqrt(log(2)) * of_fit("pp_parameters(m)", fit)$value[2] * share)^2)
+check_close("a coefficient's interval and p-value", c(ours$ci_high - ours$estimate, ours$p_value),
+            c(qt(0.975, df) * ours$std_error, 2 * pt(-abs(ours$z), df)), relative = 1e-5)
+
 # A trend, a polygon, and covariates. The peer's integrals are sums over its quadrature points.
 set.seed(1)
 X <- rThomas(0.01, 3, 8, win = test_windows$holes)

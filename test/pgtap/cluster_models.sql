@@ -79,13 +79,15 @@ CREATE FUNCTION bei(wanted text) RETURNS pp_model RETURN (SELECT m FROM bei WHER
 SELECT is_close(t.statistic, ((c.estimate - value) / c.std_error) ^ 2, 1e-6, 'Wald test of ' || smaller)
 FROM (VALUES ('elev', 0), ('offset(3 * grad) + elev', 3)) v (smaller, value),
      pp_anova(bei(smaller), bei('elev + grad')) t, pp_coef(bei('elev + grad')) c WHERE c.term = 'grad';
+SELECT is_close(t.p_value, c.p_value, 1e-6, 'a term has one p-value')
+FROM pp_anova(bei('elev'), bei('elev + grad')) t, pp_coef(bei('elev + grad')) c WHERE c.term = 'grad';
 SELECT is_close(t.statistic, (a.z ^ 2 - 2 * rho * a.z * b.z + b.z ^ 2) / (1 - rho ^ 2), 1e-6, 'Wald test of two terms')
 FROM pp_anova(bei('1'), bei('elev + grad')) t, pp_coef(bei('elev + grad')) a, pp_coef(bei('elev + grad')) b,
      pp_vcov(bei('elev + grad')) v, LATERAL (SELECT v.covariance / a.std_error / b.std_error AS rho) r
 WHERE (a.term, b.term, v.term, v.other_term) = ('elev', 'grad', 'elev', 'grad');
 SELECT is_close(ST_Value(p, 2, 1, 1) / ST_Value(p, 1, 1, 1), c.std_error, 1e-6, 'predictions have the sandwich error')
 FROM pp_predict(bei('1'), 100, se => true) p, pp_coef(bei('1')) c;
-SELECT is_close(max(abs(ln(e.hi / e.estimate) / c.std_error - 1.959964)), 0, 1e-5, 'and so have effects')
+SELECT is_close(max(abs(ln(e.hi / e.estimate) - (c.ci_high - c.estimate))), 0, 1e-5, 'effects have the coefficient''s interval')
 FROM pp_fit_cluster(sample('redwood'), 'thomas', 'offset(x)') m, pp_effect(m, 'x') e, pp_coef(m) c;
 SELECT ok(p_value IS NULL AND note LIKE '%needs Poisson counts%', 'no Poisson quadrat test') FROM pp_quadrat_test(bei('1'));
 SELECT ok(p_value IS NULL AND note LIKE '%cluster model%', 'no Poisson covariate test') FROM pp_covariate_test(bei('1'), 'x');

@@ -3,6 +3,7 @@
 
 #include "core/inference/selection.h"
 #include "core/model/cholesky.h"
+#include "core/model/cluster_variance.h"
 #include "core/model/extent.h"
 #include "core/model/gibbs.h"
 
@@ -353,8 +354,12 @@ model_anova(Job *job, const Model *inner, const Model *outer, TestResult *result
         TRY(wald_statistic(job, inner, outer, &joined, &result->statistic));
     result->df =
         (double) (trend_function_count(&outer->trend) - trend_function_count(&inner->trend));
-    result->p_value =
-        isnan(result->statistic) ? NAN : chi_squared_tails(result->statistic, result->df).upper;
+
+    double error_df = model_error_df(outer);
+
+    if (!isnan(result->statistic))
+        result->p_value = isinf(error_df) ? chi_squared_tails(result->statistic, result->df).upper
+                                          : wald_tail(result->statistic, result->df, error_df);
     if (isnan(result->statistic))
         test_note(result, "the larger model has coefficients without standard errors");
     else if (!inner->converged || !outer->converged)

@@ -1,5 +1,6 @@
 #include "core/model/cluster_variance.h"
 
+#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_fft_complex.h>
 
 #include "core/base/parallel.h"
@@ -16,6 +17,10 @@
 #define NEAR_CELLS 5
 #define RINGS 256
 #define SPOKES 64
+
+/* With fewer degrees of freedom no interval is of use, and with more the law is normal. */
+#define LEAST_DF 2
+#define MOST_DF 1e5
 
 typedef struct Convolution
 {
@@ -346,4 +351,57 @@ cluster_error_root(Job *job, const Model *model, const double **root)
         }
     *root = result;
     return STATUS_SUCCESS;
+}
+
+/* ---- The law of an error ---- */
+
+/* Three times the distance within which half of a point's excess neighbours lie. */
+static double
+reach_of(const Clustering *clustering)
+{
+    double half = clustering_k_excess(clustering, 1e6 * clustering->scale) / 2;
+    double low = 0, high = 8 * clustering->scale;
+
+    for (int step = 0; step < 50; step++)
+        *(clustering_k_excess(clustering, (low + high) / 2) < half ? &low : &high) =
+            (low + high) / 2;
+    return 3 * high;
+}
+
+/*
+ * A covariance that is summed over a disc is known as well as from one value for each such disc in
+ * the region. Only the clusters' share of the variance is in doubt, as in Satterthwaite's rule.
+ */
+double
+model_error_df(const Model *model)
+{
+    size_t size = model->trend.basis.count;
+    double independent = 0, total = 0;
+
+    if (model->clustering == NULL || model->clustering->peak == 0)
+        return INFINITY;
+    for (size_t i = 0; i < size * size; i++)
+    {
+        independent += square(model->clustering->independent_root[i]);
+        total += square(model->error_root[i]);
+    }
+
+    double doubtful_reach = reach_of(model->clustering) * (1 - independent / total);
+    double df = model->pattern->region->area / (M_PI * square(doubtful_reach));
+
+    return df < MOST_DF ? larger(df, LEAST_DF) : INFINITY;
+}
+
+double
+model_error_quantile(const Model *model)
+{
+    double df = model_error_df(model);
+
+    return isinf(df) ? Z_95 : gsl_cdf_tdist_Pinv(0.975, df);
+}
+
+double
+wald_tail(double statistic, double terms, double df)
+{
+    return isnan(statistic) ? NAN : gsl_cdf_fdist_Q(statistic / terms, terms, df);
 }

@@ -28,4 +28,16 @@ Status cluster_covariances(Job *job, const Model *model, const PointSums *sums,
 /* A root of the sandwich covariance of the coefficients (Waagepetersen 2007). */
 Status cluster_error_root(Job *job, const Model *model, const double **root);
 
+/*
+ * That covariance rests on an estimate of g, so a coefficient's error over its standard error has
+ * Student's law. These are its degrees of freedom: infinite for a model without clusters.
+ */
+double model_error_df(const Model *model);
+
+/* The standard errors on each side of a 95% interval. */
+double model_error_quantile(const Model *model);
+
+/* The p-value of Wald's statistic for so many terms, at a finite `df`. */
+double wald_tail(double statistic, double terms, double df);
+
 #endif

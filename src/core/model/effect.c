@@ -4,6 +4,7 @@
 
 #include "core/base/interval.h"
 #include "core/base/words.h"
+#include "core/model/cluster_variance.h"
 #include "core/model/extent.h"
 
 #define SAMPLE_SIDE 1024
@@ -122,6 +123,7 @@ static void
 fill_rows(const Job *job, const Model *model, bool by_type, Batch *batch, EffectRow *rows)
 {
     bool unbounded = memchr(model->unbounded, true, model->trend.formula.column_count) != NULL;
+    double quantile = model_error_quantile(model);
     BatchRow intensity, errors;
 
     if (by_type)
@@ -137,7 +139,7 @@ fill_rows(const Job *job, const Model *model, bool by_type, Batch *batch, Effect
     {
         double estimate = isnan(model->log_likelihood) ? NAN : intensity[i];
         bool vanishes = unbounded && estimate * model->pattern->region->area < VANISHING_COUNT;
-        double factor = vanishes ? NAN : exp(Z_95 * errors[i]);
+        double factor = vanishes ? NAN : exp(quantile * errors[i]);
 
         rows[i].estimate = estimate;
         rows[i].low = estimate / factor;
