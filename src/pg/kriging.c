@@ -127,6 +127,32 @@ places_on_plane(Call *call, const Shape *given, const Region *region)
     return places;
 }
 
+/* Far from the sites an error rests on the variogram's sill, which is its least certain part. */
+static void
+warn_of_far_places(Call *call, const Pattern *pattern, const PlaceBlock *places)
+{
+    const Region *region = pattern->region;
+    double spacing = 1 / sqrt(pattern_intensity(pattern));
+    size_t far = 0;
+
+    for (size_t i = 0; i < places->count; i++)
+    {
+        call_check(call, job_poll_step(call->job, i));
+
+        double x = places->x[i], y = places->y[i];
+        bool is_far = !box_covers(box_grown(region->box, spacing), x, y) ||
+                      (!region_contains(region, x, y) &&
+                       region_boundary_distance(region, x, y, 2 * spacing) > spacing);
+
+        far += is_far && !isnan(places->values[1][i]);
+    }
+    if (far > 0)
+        job_warn(call->job, "Give a covariance that is known to hold there, or add sites.",
+                 "%zu of %zu locations are well outside the region, where the fitted covariance "
+                 "tends to understate the error",
+                 far, places->count);
+}
+
 SQL_FUNCTION(pp_krige_at)
 {
     const Pattern *pattern = arg_pattern(call, "pattern");
@@ -142,6 +168,8 @@ SQL_FUNCTION(pp_krige_at)
     PlaceBlock places = places_on_plane(call, &given, pattern->region);
 
     call_check(call, kriging_at(call->job, arg_kriging(call, pattern, false), &places));
+    if (!arg_given(call, "covariance"))
+        warn_of_far_places(call, pattern, &places);
 
     Rows *rows = rows_begin(call);
 

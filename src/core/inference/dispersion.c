@@ -113,10 +113,11 @@ morisita_scales(Job *job, const Pattern *pattern, MorisitaScale **scales, size_t
 
 /* ---- The fit of the frequencies to Poisson's law ---- */
 
-/* How many tiles hold each count, and how many should. */
+/* How many tiles hold a count, or one of a class of counts, and how many should. */
 typedef struct Frequency
 {
     double observed, expected;
+    double squares; /* of the tiles' chances */
 } Frequency;
 
 /* A Poisson count is further than this from its mean less than once in 1e12 times. */
@@ -127,25 +128,32 @@ poisson_reach(double mean)
 }
 
 static void
-expect_poisson_counts(Frequency *frequencies, double mean, double tiles)
+expect_poisson_counts(const size_t *classes, Frequency *frequencies, double mean, double tiles)
 {
     size_t k = (size_t) larger(mean - poisson_reach(mean), 0);
     size_t last = (size_t) (mean + poisson_reach(mean));
-    double expected = tiles * gsl_ran_poisson_pdf((unsigned) k, mean);
+    double chance = gsl_ran_poisson_pdf((unsigned) k, mean), of_class = 0;
 
     for (; k <= last; k++)
     {
-        frequencies[k].expected += expected;
-        expected *= mean / (double) (k + 1);
+        of_class += chance;
+        chance *= mean / (double) (k + 1);
+        if (k < last && classes[k + 1] == classes[k])
+            continue;
+        frequencies[classes[k]].expected += tiles * of_class;
+        frequencies[classes[k]].squares += tiles * square(of_class);
+        of_class = 0;
     }
 }
 
-/* Counts above `last` are entered there. A run of equal tiles shares one Poisson law. */
+/* `classes` has that of each count up to `last`. A run of equal tiles shares one Poisson law. */
 static Status
-tally_frequencies(Job *job, const QuadratCounts *counts, size_t last, Frequency *frequencies)
+tally_frequencies(Job *job, const QuadratCounts *counts, const size_t *classes, size_t last,
+                  Frequency **frequencies)
 {
     size_t count = counts->tiles->count, run = 0;
 
+    TRY(ALLOCATE_ZEROED(job, *frequencies, classes[last] + 1));
     for (size_t tile = 0; tile < count; tile++)
     {
         double mean = counts->expected[tile];
@@ -153,46 +161,74 @@ tally_frequencies(Job *job, const QuadratCounts *counts, size_t last, Frequency 
         TRY(job_poll_step(job, tile));
         if (mean == 0)
             continue;
-        frequencies[size_min((size_t) counts->observed[tile], last)].observed++;
+        (*frequencies)[classes[size_min((size_t) counts->observed[tile], last)]].observed++;
         run++;
         if (tile + 1 < count && counts->expected[tile + 1] == mean)
             continue;
         TRY(job_poll(job));
-        expect_poisson_counts(frequencies, mean, (double) run);
+        expect_poisson_counts(classes, *frequencies, mean, (double) run);
         run = 0;
     }
     return STATUS_SUCCESS;
 }
 
 static Status
+pool_counts(Job *job, const QuadratCounts *counts, double m, size_t *classes, size_t last)
+{
+    double open = 0, rest = m;
+    Frequency *frequencies;
+
+    for (size_t k = 0; k <= last; k++)
+    {
+        TRY(job_poll_step(job, k));
+        classes[k] = k;
+    }
+    TRY(tally_frequencies(job, counts, classes, last, &frequencies));
+    for (size_t k = 0, class = 0; k <= last; k++)
+    {
+        TRY(job_poll_step(job, k));
+        classes[k] = class;
+        open += frequencies[k].expected;
+        if (smaller(open, rest - open) < TILES_PER_CLASS)
+            continue;
+        class ++;
+        rest -= open;
+        open = 0;
+    }
+    job_free(job, frequencies);
+    return STATUS_SUCCESS;
+}
+
+/*
+ * The degrees of freedom are the statistic's mean, less 1 for the intensity. That is the classes
+ * less 2 for equal tiles, and fewer where a tile's size all but decides its class.
+ */
+static Status
 poisson_fit(Job *job, const QuadratCounts *counts, double m, Dispersion *index)
 {
-    double greatest = 0, statistic = 0, classes = 1;
-    Frequency *frequencies, open = {0, 0}, rest = {m, m};
+    double greatest = 0, statistic = 0, df = -1;
+    Frequency *frequencies;
+    size_t *classes;
 
     for (size_t tile = 0; tile < counts->tiles->count; tile++)
         greatest = larger(greatest, counts->expected[tile]);
 
     size_t last = (size_t) (greatest + poisson_reach(greatest));
 
-    TRY(ALLOCATE_ZEROED(job, frequencies, last + 1));
-    TRY(tally_frequencies(job, counts, last, frequencies));
-    for (size_t k = 0; k <= last; k++)
+    TRY(ALLOCATE(job, classes, last + 1));
+    TRY(pool_counts(job, counts, m, classes, last));
+    TRY(tally_frequencies(job, counts, classes, last, &frequencies));
+    for (size_t class = 0; class <= classes[last]; class ++)
     {
-        TRY(job_poll_step(job, k));
-        open.observed += frequencies[k].observed;
-        open.expected += frequencies[k].expected;
-        if (smaller(open.expected, rest.expected - open.expected) < TILES_PER_CLASS)
-            continue;
-        statistic += square(pearson_residual(open.observed, open.expected));
-        classes++;
-        rest = (Frequency){rest.observed - open.observed, rest.expected - open.expected};
-        open = (Frequency){0, 0};
+        const Frequency *own = &frequencies[class];
+
+        statistic += square(pearson_residual(own->observed, own->expected));
+        df += 1 - own->squares / own->expected;
     }
-    statistic += square(pearson_residual(rest.observed, rest.expected));
-    if (classes > 2)
-        *index = (Dispersion){statistic, chi_squared_tails(statistic, classes - 2).upper};
+    if (classes[last] >= 2)
+        *index = (Dispersion){statistic, chi_squared_tails(statistic, larger(df, 1)).upper};
     job_free(job, frequencies);
+    job_free(job, classes);
     return STATUS_SUCCESS;
 }
 

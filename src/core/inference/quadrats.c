@@ -12,7 +12,8 @@
 #define MAX_SIMULATED_COUNT 2e9
 
 #define SMALL_COUNTS_FORMAT                                                                        \
-    "expected counts are below 5 in %zu of %zu tiles, so the p-value may be inaccurate"
+    "expected counts are below 5 in %zu of %zu tiles, so the p-value may be inaccurate; "          \
+    "give nsim, or use larger tiles"
 
 #define UNCOVERED_FORMAT                                                                           \
     "left out %.3g%% of the region and %.0f of %.0f points, which are in no tile"

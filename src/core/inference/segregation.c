@@ -55,12 +55,52 @@ smooth_dealt_group(Job *job, const Dealing *dealing, Random *random, Raster *sum
 
 /* ---- A p-value for each pixel ---- */
 
+#define USUAL_LEVEL 0.05
+
 typedef struct Exceeding
 {
     Dealing dealing;
     double sign;         /* of the risk's change when the smoothed group's sum grows */
     atomic_uint *counts; /* whole numbers, so the order of the simulations does not matter */
+    double *peaks;       /* of each simulation */
 } Exceeding;
+
+/* The map's greatest excess of cases, in proportion to its standard deviation. */
+static Status
+find_peak(Job *job, const Exceeding *work, const double *sums, double *peak)
+{
+    const Dealing *dealing = &work->dealing;
+    const double *totals = dealing->totals.bands[0];
+    double least = least_local_sum(dealing->smoothing);
+    double share = (double) dealing->group->points.count / (double) dealing->both->points.count;
+
+    *peak = -INFINITY;
+    for (size_t i = 0; i < dealing->pixels; i++)
+    {
+        TRY(job_poll_step(job, i));
+        if (totals[i] >= least)
+            *peak = larger(*peak, work->sign * (sums[i] - share * totals[i]) / sqrt(totals[i]));
+    }
+    return STATUS_SUCCESS;
+}
+
+/* Most maps of random types have some pixels that look significant. */
+static Status
+warn_of_chance_peaks(Job *job, const Exceeding *work, size_t nsim)
+{
+    double peak;
+
+    TRY(find_peak(job, work, work->dealing.observed.bands[0], &peak));
+
+    double p_value = monte_carlo_tails(peak, work->peaks, nsim, 1).upper;
+
+    if (p_value > USUAL_LEVEL)
+        job_warn(job, "Each p-value is for one pixel alone. Use pp_segregation_test for the map.",
+                 "some pixels have a p-value of %g or less, but that may be chance: the map's "
+                 "highest peak has p = %.2g",
+                 USUAL_LEVEL, p_value);
+    return STATUS_SUCCESS;
+}
 
 static Status
 count_exceedances(Job *job, void *context, size_t number, Random *random)
@@ -70,8 +110,8 @@ count_exceedances(Job *job, void *context, size_t number, Random *random)
     const double *totals = work->dealing.totals.bands[0];
     Raster sums;
 
-    (void) number;
     TRY(smooth_dealt_group(job, &work->dealing, random, &sums));
+    TRY(find_peak(job, work, sums.bands[0], &work->peaks[number]));
     for (size_t i = 0; i < work->dealing.pixels; i++)
     {
         TRY(job_poll_step(job, i));
@@ -86,10 +126,12 @@ risk_p_values(Job *job, const CaseControl *study, PixelSmoothing smoothing,
               const MonteCarlo *simulations, double *band)
 {
     double least = least_local_sum(smoothing);
+    bool shows_finding = false;
     Exceeding work;
 
     TRY(prepare_dealing(job, study, smoothing, &work.dealing));
     TRY(ALLOCATE_ZEROED(job, work.counts, work.dealing.pixels));
+    TRY(ALLOCATE(job, work.peaks, simulations->count));
     work.sign = work.dealing.group == &study->cases ? 1 : -1;
     TRY(run_simulations(job, &simulations->random, simulations->count, count_exceedances, &work));
     for (size_t i = 0; i < work.dealing.pixels; i++)
@@ -98,7 +140,10 @@ risk_p_values(Job *job, const CaseControl *study, PixelSmoothing smoothing,
         band[i] = work.dealing.totals.bands[0][i] >= least
                       ? (1.0 + work.counts[i]) / (1.0 + simulations->count)
                       : NAN;
+        shows_finding |= band[i] <= USUAL_LEVEL;
     }
+    if (shows_finding)
+        TRY(warn_of_chance_peaks(job, &work, simulations->count));
     job_free(job, work.counts);
     raster_free(job, &work.dealing.observed);
     raster_free(job, &work.dealing.totals);
