@@ -47,6 +47,17 @@ def functions_called(session: Session, row: Row) -> set[int]:
     return {function.refobjid for function in called}
 
 
+def is_refused(session: Session, function: Any, word: str) -> bool:
+    """pp_variance lists every statistic of an envelope, and has no blocks for some."""
+    if function.proname != "pp_variance":
+        return False
+    try:
+        session.ask("SELECT pp_variance(pp_sim_uniform(region('square'), 9, 1), %s)", word)
+    except psycopg2.DataError:
+        return True
+    return False
+
+
 def words_of(session: Session, function: Any, argument: str) -> list[str]:
     """The words that the function lists when it refuses one, less the default."""
     nulls = "".join(f"NULL::{kind}, " for kind in function.required)
@@ -56,7 +67,8 @@ def words_of(session: Session, function: Any, argument: str) -> list[str]:
         words = re.findall(r"[\w-]+", error.diag.message_primary.partition("must be one of")[2])
         assert words, error
         return [word for word in words
-                if f"{argument} text DEFAULT '{word}'" not in function.declared]
+                if f"{argument} text DEFAULT '{word}'" not in function.declared
+                and not is_refused(session, function, word)]
     raise AssertionError(f"{function.name} accepts any {argument}")
 
 

@@ -20,6 +20,11 @@ SECOND_LOOK = 4      # times the runs, for a row that falls outside its interval
 QUICK_SHARE, QUICK_LEAST = 0.1, 40
 
 
+def quick_runs(row: Row) -> int:
+    """A row with few runs in full is a slow one."""
+    return max(round(QUICK_SHARE * row.runs), min(QUICK_LEAST, row.runs // 5), 1)
+
+
 def run_until(session: Session, row: Row, runs: int, tally: Tally) -> None:
     query = session.query_of(row, runs)
     session.ask(f"DEALLOCATE ALL; PREPARE trial(int) AS {query} $1")
@@ -30,7 +35,9 @@ def run_until(session: Session, row: Row, runs: int, tally: Tally) -> None:
         events = [answer.event for answer in answers if answer.event is not None]
         remarks = notices + [answer.note or "" for answer in answers]
         tally.runs += 1
-        tally.said += bool(row.says and re.search(row.says, "\n".join(remarks), re.DOTALL))
+        said = bool(row.says and re.search(row.says, "\n".join(remarks), re.DOTALL))
+        tally.said += said
+        tally.quiet_events += any(events) and not said
         tally.warned += any(notice.startswith("WARNING") for notice in notices)
         if row.measure != "coverage":
             # A call that lists its findings gives no rows when it has none.
@@ -81,7 +88,7 @@ def main() -> int:
     def work(row: Row) -> Tally:
         if not hasattr(worker, "session"):
             worker.session = Session()
-        runs = max(round(QUICK_SHARE * row.runs), QUICK_LEAST) if options.quick else row.runs
+        runs = quick_runs(row) if options.quick else row.runs
         return measure(worker.session, row, options.runs or runs, not options.runs)
 
     with declared_rows() as session, ThreadPoolExecutor(options.jobs) as pool:

@@ -50,6 +50,7 @@ CREATE TABLE trial (
     discrete boolean DEFAULT false, -- so it may err on the safe side
     says text,                     -- the method cannot hold, and a note or warning must match this
     source text,                   -- of the floor of power
+    safe text,                     -- why an interval is too wide, so that it may cover up to 99%
     UNIQUE (measure, call, kind, event)
 );
 
@@ -75,9 +76,10 @@ END;
 -- Intervals are pointwise, so each run takes one of the call's rows at random.
 CREATE PROCEDURE coverage(
     call text, data text, event text, target float8 DEFAULT 0.95,
-    runs int DEFAULT 1000, discrete boolean DEFAULT false, says text DEFAULT NULL
+    runs int DEFAULT 1000, discrete boolean DEFAULT false, says text DEFAULT NULL,
+    safe text DEFAULT NULL
 ) LANGUAGE sql
 BEGIN ATOMIC
-    INSERT INTO trial (measure, call, kind, event, target, runs, discrete, says)
-    SELECT 'coverage', call, kinds(data), event, target, runs, discrete, says;
+    INSERT INTO trial (measure, call, kind, event, target, runs, discrete, says, safe)
+    SELECT 'coverage', call, kinds(data), event, target, runs, discrete, says, safe;
 END;

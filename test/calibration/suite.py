@@ -17,6 +17,7 @@ USUAL_EVENT = "p_value <= 0.05"
 
 TAIL = 0.0005        # on each side of the binomial interval
 NEARLY_ALL = 0.9     # of the runs must give an answer, or say why they cannot
+SAFEST = 0.99        # the coverage of an interval that is known to be too wide
 ROUTINELY = 0.2      # of the runs may warn where the method holds
 
 
@@ -39,6 +40,7 @@ class Tally:
     events: int = 0
     said: int = 0
     warned: int = 0
+    quiet_events: int = 0
     error: str = ""
     seconds: float = 0
 
@@ -60,17 +62,24 @@ class Row:
     discrete: bool
     says: str | None
     source: str | None
+    safe: str | None
     generator: str
 
     def name(self) -> str:
         event = "" if self.event == USUAL_EVENT else f" [{self.event}]"
         return one_line(f"{self.topic}: {self.measure} of {self.call}{event} on {self.kind}")
 
+    def says_enough(self, tally: Tally) -> bool:
+        """Nearly always, or so often that the findings without it keep the level."""
+        return tally.said >= NEARLY_ALL * tally.runs or (
+            self.measure == "level"
+            and tally.quiet_events <= binomial_interval(tally.runs, self.target)[1] < tally.events)
+
     def fault(self, tally: Tally) -> str | None:
         if tally.error:
             return tally.error
         if self.says:
-            return None if tally.said >= NEARLY_ALL * tally.runs else f'too few say "{self.says}"'
+            return None if self.says_enough(tally) else f'too few say "{self.says}"'
         if tally.answers < NEARLY_ALL * tally.runs:
             return f"{tally.runs - tally.answers} runs gave no answer"
         least, most = binomial_interval(tally.answers, self.target)
@@ -78,6 +87,8 @@ class Row:
             return f"below {100 * least / tally.answers:.1f}%"
         if self.measure == "power":
             return None
+        if self.safe:
+            most = binomial_interval(tally.answers, SAFEST)[1]
         if tally.events > most and not (self.discrete and self.measure == "coverage"):
             return f"above {100 * most / tally.answers:.1f}%"
         if tally.warned > ROUTINELY * tally.runs:
