@@ -7,6 +7,9 @@
 /* A smaller matrix takes under a millisecond. */
 #define ROWS_BEFORE_POLLING 100
 
+/* They share each earlier row while it is in the cache. */
+#define ROWS_AT_ONCE 4
+
 /* Separate sums, so that each addition need not wait for the last. */
 double
 dot_of_doubles(const double *a, const double *b, size_t count)
@@ -38,6 +41,17 @@ cholesky_allocate(Job *job, size_t size, Cholesky *factor)
     return ALLOCATE_ZEROED(job, factor->dependent, size);
 }
 
+/* The element of L D in row i and column j, from those before it. */
+static void
+eliminate(Cholesky *factor, const double *packed, size_t i, size_t j)
+{
+    double *row = factor->lower + i * factor->size;
+
+    row[j] = factor->dependent[j] ? 0
+                                  : packed[i * (i + 1) / 2 + j] -
+                                        dot_of_doubles(row, factor->lower + j * factor->size, j);
+}
+
 void
 cholesky_factor(Cholesky *factor, const double *packed, double tolerance)
 {
@@ -45,15 +59,15 @@ cholesky_factor(Cholesky *factor, const double *packed, double tolerance)
 
     for (size_t i = 0; i < size && !is_cancelled(factor, i); i++)
     {
-        const double *given = packed + i * (i + 1) / 2;
-        double *row = factor->lower + i * size;
-        double rest = given[i], bound = larger(tolerance * given[i], DBL_MIN);
+        double *row = factor->lower + i * size, rest = packed[i * (i + 3) / 2];
+        double bound = larger(tolerance * rest, DBL_MIN);
+        size_t first = i - i % ROWS_AT_ONCE;
 
-        /* First the row of L D, and then that of L. */
-        for (size_t j = 0; j < i; j++)
-            row[j] = factor->dependent[j]
-                         ? 0
-                         : given[j] - dot_of_doubles(row, factor->lower + j * size, j);
+        for (size_t j = 0; i == first && j < first; j++)
+            for (size_t k = first; k < size_min(first + ROWS_AT_ONCE, size); k++)
+                eliminate(factor, packed, k, j);
+        for (size_t j = first; j < i; j++)
+            eliminate(factor, packed, i, j);
         for (size_t j = 0; j < i; j++)
         {
             double element = row[j] / factor->pivots[j];

@@ -6,6 +6,8 @@
 #include "core/model/interior.h"
 
 #define NODES_PER_CHUNK 32768
+#define LINES_PER_CHUNK 1024
+#define MOST_CLASSES 65536
 
 /* Chunks are made longer if their sums would be more than this together, as for 1,000 terms. */
 #define MOST_SUMS ((size_t) 1 << 26)
@@ -52,12 +54,34 @@ struct Scan
     const Quadrature *quadrature;
     Status (*consume)(Scan *scan); /* takes the evaluated batch */
     void *consumer;
+    double *class_areas; /* if set, the nodes are only added to these */
 
     Batch batch, probe;
     Cuts cuts;
     InteriorSpans interior;
     double node_count, missing_area;
 };
+
+static size_t
+level_count(const Trend *trend, size_t covariate)
+{
+    return trend->covariates.items[covariate].zones->factor.labels.count;
+}
+
+static void
+add_to_classes(const Trend *trend, Batch *batch, double *areas)
+{
+    for (size_t i = 0; i < batch->count; i++)
+    {
+        size_t class = 0;
+
+        for (size_t c = trend->covariates.count; c-- > 0;)
+            class =
+                class * level_count(trend, c) + (size_t) batch->names[NAME_FIRST_COVARIATE + c][i];
+        areas[class] += batch->design[DESIGN_WEIGHT][i];
+    }
+    batch->count = 0;
+}
 
 static Status
 flush(Scan *scan)
@@ -67,8 +91,11 @@ flush(Scan *scan)
     BatchRow weights;
 
     scan->node_count += scan->batch.count;
-    batch_look_up(trend, &scan->batch);
+    if (scan->quadrature->class_areas == NULL)
+        batch_look_up(trend, &scan->batch);
     scan->missing_area += batch_drop_missing(trend, &scan->batch);
+    if (scan->class_areas != NULL)
+        add_to_classes(trend, &scan->batch, scan->class_areas);
     if (overlay != NULL)
         memcpy(weights, scan->batch.design[DESIGN_WEIGHT], sizeof weights);
     for (uint32_t type = trend->first_type; scan->batch.count > 0 && type < trend->end_type; type++)
@@ -174,6 +201,31 @@ scan_pixels(Scan *scan, size_t row)
     return job_poll(scan->job);
 }
 
+/* Their nodes have levels, but no places of their own. */
+static Status
+scan_classes(Scan *scan)
+{
+    const Trend *trend = scan->quadrature->mesh->trend;
+    const Shape *shape = &scan->quadrature->mesh->region->shape;
+    const double *areas = scan->quadrature->class_areas;
+    size_t count = scan->quadrature->class_count;
+
+    for (size_t class = 0; class < count; class ++)
+    {
+        if (areas[class] == 0)
+            continue;
+        for (size_t c = 0, rest = class; c < trend->covariates.count;
+             rest /= level_count(trend, c++))
+            scan->batch.names[NAME_FIRST_COVARIATE + c][scan->batch.count] =
+                (double) (rest % level_count(trend, c));
+        TRY(add_node(scan, shape->x[0], shape->y[0], areas[class]));
+    }
+    TRY(flush(scan));
+    scan->node_count = areas[count];
+    scan->missing_area = areas[count + 1];
+    return STATUS_SUCCESS;
+}
+
 static Status
 scan_lines(Scan *scan, size_t first, size_t end)
 {
@@ -189,6 +241,8 @@ scan_lines(Scan *scan, size_t first, size_t end)
     TRY(ALLOCATE(job, crossings, region->boundary.count));
     if (is_constant(mesh))
         TRY(add_node(scan, region->shape.x[0], region->shape.y[0], region->area));
+    if (scan->quadrature->class_areas != NULL)
+        TRY(scan_classes(scan));
     for (size_t row = first; mesh->pixel_areas != NULL && row < end; row++)
         TRY(scan_pixels(scan, row));
     for (size_t i = first; scan->quadrature->lines != NULL && i < end; i++)
@@ -305,8 +359,7 @@ keep_nodes(Job *job, Quadrature *quadrature, bool merging)
     KeptNodes *kept = &quadrature->kept;
     Scan scan = {.job = job, .quadrature = quadrature, .consume = keep_batch, .consumer = kept};
     size_t count = quadrature->line_count, first = 0;
-    size_t step =
-        merging || quadrature->mesh->overlay != NULL ? quadrature->lines_per_chunk : count;
+    size_t step = quadrature->mesh->overlay != NULL ? quadrature->lines_per_chunk : count;
 
     TRY(kept_nodes_begin(job, quadrature->mesh->trend, merging, kept));
     do
@@ -319,26 +372,56 @@ keep_nodes(Job *job, Quadrature *quadrature, bool merging)
     return STATUS_SUCCESS;
 }
 
-/* Whether most nodes agree with others in all functions, as those in one zone do. */
-static bool
-has_few_values(const Mesh *mesh)
+/* The combinations of levels, if the trend depends on nothing else and they are few; or else 0. */
+static size_t
+count_classes(const Mesh *mesh)
 {
     const Covariates *covariates = &mesh->trend->covariates;
-    bool all_factors = covariates->count > 0;
+    size_t count = covariates->count > 0 && !mesh->smooth && mesh->overlay == NULL &&
+                   mesh->pixel_areas == NULL;
 
-    for (size_t i = 0; i < covariates->count; i++)
-        all_factors &= covariates->items[i].zones != NULL;
-    return !mesh->smooth && (mesh->overlay != NULL ? mesh->overlay->stepped : all_factors);
+    for (size_t i = 0; i < covariates->count && count <= MOST_CLASSES; i++)
+        count *= covariates->items[i].zones != NULL ? level_count(mesh->trend, i) : 0;
+    return count <= MOST_CLASSES ? count : 0;
+}
+
+static Status
+measure_lines(Job *job, void *context, size_t first, size_t end, double *sums)
+{
+    const Quadrature *quadrature = context;
+    Scan scan = {.job = job, .quadrature = quadrature, .class_areas = sums};
+
+    TRY(scan_lines(&scan, first, end));
+    sums[quadrature->class_count] = scan.node_count;
+    sums[quadrature->class_count + 1] = scan.missing_area;
+    return STATUS_SUCCESS;
+}
+
+/* Goes over the lines just once, and leaves one node for each class in their place. */
+static Status
+measure_classes(Job *job, Quadrature *quadrature)
+{
+    double *areas;
+
+    TRY(ALLOCATE_ZEROED(job, areas, quadrature->class_count + 2));
+    TRY(parallel_sum(job, quadrature->line_count, LINES_PER_CHUNK, measure_lines, quadrature,
+                     quadrature->class_count + 2, areas));
+    quadrature_free(job, quadrature);
+    quadrature->class_areas = areas;
+    quadrature->line_count = 1;
+    return STATUS_SUCCESS;
 }
 
 Status
 quadrature_build(Job *job, const Mesh *mesh, int level, Quadrature *quadrature)
 {
-    bool merging = has_few_values(mesh);
+    bool merging = mesh->overlay != NULL && mesh->overlay->stepped && !mesh->smooth;
     double nodes_per_line;
 
-    *quadrature = (Quadrature){.mesh = mesh, .level = level};
+    *quadrature = (Quadrature){.mesh = mesh, .level = level, .class_count = count_classes(mesh)};
     TRY(place_lines(job, quadrature));
+    if (quadrature->class_count > 0)
+        TRY(measure_classes(job, quadrature));
     TRY(estimate_nodes_per_line(job, quadrature, &nodes_per_line));
     quadrature->lines_per_chunk = (size_t) ceil(NODES_PER_CHUNK / nodes_per_line);
     if (!merging && nodes_per_line * quadrature->line_count > kept_nodes_limit(mesh->trend))
@@ -351,7 +434,9 @@ quadrature_free(Job *job, Quadrature *quadrature)
 {
     kept_nodes_free(job, &quadrature->kept);
     job_free(job, quadrature->lines);
+    job_free(job, quadrature->class_areas);
     quadrature->lines = NULL;
+    quadrature->class_areas = NULL;
 }
 
 /* ---- Summing ---- */

@@ -9,8 +9,9 @@
  *
  * Each node comes once for each of the trend's types, so an integral is a total over them.
  *
- * A small quadrature is evaluated once and kept. A large one is made anew for each sum. Among
- * zones or with an overlay (overlay.h), nodes that agree in all functions are merged and so kept.
+ * A small quadrature is evaluated once and kept. A large one is made anew for each sum. With an
+ * overlay (overlay.h), kept nodes that agree in all functions are merged, so few may be kept. If
+ * the trend depends on zones alone, the nodes in each combination of levels, a class, become one.
  */
 #ifndef CORE_MODEL_QUADRATURE_H
 #define CORE_MODEL_QUADRATURE_H
@@ -30,6 +31,10 @@ typedef struct Quadrature
     size_t line_count; /* a constant trend counts as one line, and a row of pixels as one */
     QuadratureNode *lines;
     size_t lines_per_chunk;
+
+    size_t class_count;
+    double
+        *class_areas; /* followed by the count of nodes that they stand for, and the missing area */
 
     KeptNodes kept; /* none for a large one */
 
