@@ -38,5 +38,15 @@ RETURN (SELECT max(abs(a - b))
 SELECT cmp_ok(grid_error(pp_sim_uniform(ST_MakeEnvelope(0, 0, 300, 10), 15, 7), 'hanisch', 5, 0.009991),
               '<', 0.002::float8, 'and among points that compete');
 
+-- Beyond 32,768 points the grid alone is used, whose last rows are rough.
+CREATE TABLE stacked AS
+SELECT n, round(r * 1000)::int AS step, estimate
+FROM (SELECT n, pp_pattern(ST_Point(100 + i % 2 * 100, 5 - i % 2 * 3), ST_MakeEnvelope(0, 0, 300, 10)) AS p
+      FROM unnest('{32768, 32769}'::int[]) n, generate_series(1, n) i GROUP BY n) s,
+     pp_f(p, 5, 500, correction => 'hanisch');
+SELECT cmp_ok(max(abs(estimate - share)), '<', CASE n WHEN 32768 THEN 0.002 ELSE 0.02 END::float8,
+              format('%s points in two stacks', n))
+FROM stacked JOIN exact USING (step) WHERE length = 300 AND turn = 0 GROUP BY n;
+
 SELECT * FROM finish();
 ROLLBACK;

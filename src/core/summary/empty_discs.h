@@ -8,7 +8,7 @@
 #include "core/geometry/tree.h"
 #include "core/summary/curve.h"
 
-#define EMPTY_DISCS_MAX_POINTS 4096
+#define EMPTY_DISCS_MAX_POINTS 32768
 
 /* Writes the plan's count of estimates, for a tree of at most that many points. */
 Status hanisch_by_empty_discs(Job *job, const CurvePlan *plan, const Tree *points,
