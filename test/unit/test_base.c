@@ -158,7 +158,7 @@ a_cancel_reaches_a_helper_while_the_host_waits(void **state)
 static void
 sorting_is_ordered_and_stable_for_any_spread_of_keys(void **state)
 {
-    static const size_t counts[] = {0, 1, 24, 25, 1000, 100000};
+    static const size_t counts[] = {0, 1, 24, 25, 1000, 131071, 131072, 524289};
     Job *job = *state;
     uint64_t seed = 1;
 

@@ -174,6 +174,16 @@ neighbourhoods_solve_the_bordered_system(void **state)
 }
 
 static void
+neighbourhoods_of_any_size_solve_it(void **state)
+{
+    static const size_t sizes[] = {64, 65, 256, 257};
+
+    for (size_t i = 0; i < COUNT_OF(sizes); i++)
+        check_case(*state, make_case(*state, 1, 270, &models[0], (KrigingPlan){1, sizes[i], false}),
+                   67);
+}
+
+static void
 large_systems_are_factored_by_blocks(void **state)
 {
     check_case(*state, make_case(*state, 5, 601, &models[0], (KrigingPlan){2, 0, false}), 5);
@@ -297,6 +307,7 @@ main(void)
     const struct CMUnitTest tests[] = {
         JOB_TEST(all_sites_solve_the_bordered_system),
         JOB_TEST(neighbourhoods_solve_the_bordered_system),
+        JOB_TEST(neighbourhoods_of_any_size_solve_it),
         JOB_TEST(large_systems_are_factored_by_blocks),
         JOB_TEST(threads_do_not_change_the_result),
         JOB_TEST(a_guess_does_not_change_the_neighbours),
