@@ -50,6 +50,6 @@ SELECT p.* FROM sample, pp_parameters(pp_fit_cluster(pattern)) p WHERE dataset =
 
 \echo '== Do cancers of the larynx cluster more than those of the lung, which show where people live?\n'
 SELECT t.p_value
-FROM sample, pp_envelope_test(pattern, 'K_difference', 199, null_model => 'labels', from_type => 'larynx',
+FROM sample, pp_envelope_test(pattern, 'K_difference', 199, from_type => 'larynx',
                               to_type => 'lung', rmax => 2, steps => 32, seed => 1) t
 WHERE dataset = 'chorley';

@@ -16,8 +16,8 @@ SQL_FUNCTION(pp_fit_cluster)
     Contrast contrast = {.of_pcf = arg_word(call, "statistic", statistics, false),
                          .rmin = arg_finite(call, "rmin", 0),
                          .rmax = arg_positive(call, "rmax", NAN),
-                         .q = arg_finite(call, "q", 0.25),
-                         .p = arg_finite(call, "p", 2)};
+                         .q = arg_finite(call, "q", DEFAULT_CONTRAST.q),
+                         .p = arg_finite(call, "p", DEFAULT_CONTRAST.p)};
     const Pattern *pattern = arg_pattern(call, "pattern");
     const Model *model;
 

@@ -2,8 +2,7 @@
 #include "pg/curves.h"
 
 #include "core/inference/envelope.h"
-#include "core/model/gibbs_predict.h"
-#include "core/model/intensity_source.h"
+#include "core/model/raster_intensity.h"
 #include "core/summary/all_types.h"
 #include "core/summary/hazard.h"
 #include "core/summary/statistics.h"
@@ -64,12 +63,24 @@ arg_statistic_request(Call *call, const char *fallback)
     return arg_curve_request(call, statistic);
 }
 
+static const RasterBand *
+arg_intensity_band(Call *call, const Pattern *pattern, CurveRequest *request)
+{
+    RasterBand *band = palloc(sizeof *band);
+    bool keeps_scale = is_passed(call, "renormalise") && !request->renormalise;
+    Pattern points;
+
+    *band = arg_band_over(call, "intensity", pattern->region, "the pattern");
+    call_check(call, points_of_intensity(call->job, NULL, pattern, request, &points));
+    call_check(call, band_match_count(call->job, &points, !keeps_scale, band));
+    request->intensity = intensity_of_band(band);
+    request->intensity.population = intensity_population(NULL, pattern, request);
+    return band;
+}
+
 const RasterBand *
 arg_intensity_source(Call *call, const Pattern *pattern, const Model *model, CurveRequest *request)
 {
-    double *sigma = palloc(sizeof *sigma);
-    RasterBand *band = NULL;
-
     if (!(request->statistic->options & OPTION_INTENSITY))
         return NULL;
     call_check(call, check_planar(call->job, pattern, "this statistic"));
@@ -78,19 +89,22 @@ arg_intensity_source(Call *call, const Pattern *pattern, const Model *model, Cur
     request->renormalise = is_passed(call, "renormalise")
                                ? arg_bool(call, "renormalise", true)
                                : request->statistic != &statistic_k_scaled;
-    *sigma = is_passed(call, "sigma") ? arg_positive(call, "sigma", NAN) : NAN;
-    if (model != NULL)
-        call_check(call, model_predicting(call->job, model, PREDICTED_INTENSITY, &model));
-    request->intensity = model != NULL ? intensity_of_model(model) : intensity_by_kernel(sigma);
     if (is_passed(call, "intensity"))
+        return arg_intensity_band(call, pattern, request);
+    if (model != NULL)
     {
-        band = palloc(sizeof *band);
-        *band = arg_band_over(call, "intensity", pattern->region, "the pattern");
-        request->intensity = intensity_of_band(band);
+        call_check(call, intensity_of_fit(call->job, model, pattern, request, &request->intensity));
+        return NULL;
     }
-    if (band != NULL || (model != NULL && model->trend.types == NULL))
-        request->intensity.population = intensity_population(model, pattern, request);
-    return band;
+
+    KernelIntensity *kernel = palloc(sizeof *kernel);
+
+    *kernel = (KernelIntensity){.sigma = is_passed(call, "sigma") ? arg_positive(call, "sigma", NAN)
+                                                                  : NAN,
+                                .edge = EDGE_UNIFORM,
+                                .warns_of_bias = request->repeats == 1};
+    request->intensity = intensity_by_kernel(kernel);
+    return NULL;
 }
 
 const Model *

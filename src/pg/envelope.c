@@ -1,7 +1,8 @@
 /* Envelopes and Monte Carlo tests of summary functions. */
 #include "pg/curves.h"
 
-#include "core/inference/envelope.h"
+#include "core/inference/verdict.h"
+#include "core/model/raster_intensity.h"
 #include "pg/pattern.h"
 #include "pg/stored.h"
 #include "pg/test_result.h"
@@ -15,6 +16,7 @@ typedef struct EnvelopeRequest
     Elements patterns;
     size_t nsim;
     Random random;
+    bool two_stage;
 } EnvelopeRequest;
 
 static void
@@ -28,14 +30,16 @@ static EnvelopeRequest
 arg_envelope_request(Call *call)
 {
     EnvelopeRequest request = {.curve = arg_statistic_request(call, "L"),
-                               .null_kind = arg_word(call, "null_model", null_kind_words, NULL_CSR),
+                               .null_kind =
+                                   arg_word(call, "null_model", null_kind_words, NULL_AUTO),
                                .patterns = arg_elements(call, "patterns"),
                                .nsim = arg_integer(call, "nsim", 1, MAX_SIMULATIONS, DEFAULT_NSIM),
                                .random = arg_random(call, "pp_envelope")};
 
     if (arg_given(call, "model") && arg_given(call, "patterns"))
         refuse_option("model", "together with patterns");
-    if (request.null_kind != NULL_CSR && (arg_given(call, "model") || arg_given(call, "patterns")))
+    if (request.null_kind != NULL_AUTO && request.null_kind != NULL_CSR &&
+        (arg_given(call, "model") || arg_given(call, "patterns")))
         refuse_option("null_model", "together with model or patterns");
     if (arg_given(call, "patterns"))
     {
@@ -47,7 +51,8 @@ arg_envelope_request(Call *call)
                 errhint("Leave nsim out; all the patterns are used."));
         request.nsim = request.patterns.count;
     }
-    request.curve.repeats = (double) request.nsim + 1;
+    request.two_stage = arg_declared(call, "two_stage") && arg_bool(call, "two_stage", false);
+    request.curve.repeats = pow((double) request.nsim + 1, request.two_stage ? 2 : 1);
     return request;
 }
 
@@ -76,36 +81,37 @@ choose_null_model(Call *call, const Pattern *pattern, const Model *model,
         call_check(call, null_model_of_fit(call->job, pattern, model, &request->curve, &null));
     else if (request->patterns.count > 0)
         null = null_model_of_stored(pattern, stored_patterns(&request->patterns));
-    else if (intensity != NULL &&
-             (request->null_kind == NULL_CSR || request->null_kind == NULL_POISSON))
-        call_check(call, null_model_of_band(call->job, pattern, intensity, &request->curve, &null));
+    else if (intensity != NULL && request->curve.intensity.kernel == NULL &&
+             request->null_kind != NULL_LABELS && request->null_kind != NULL_SHIFT)
+        call_check(call,
+                   null_model_of_band(call->job, pattern, intensity,
+                                      request->null_kind == NULL_AUTO, &request->curve, &null));
     else
         call_check(call, null_model_of_kind(call->job, pattern, request->null_kind, &request->curve,
                                             &null));
     return null;
 }
 
-typedef struct Simulated
-{
-    CurvePlan plan;
-    NullModel null;
-    CurveSet set;
-} Simulated;
-
 static void
-simulate_curves(Call *call, const Pattern *pattern, EnvelopeRequest *request, Simulated *result)
+prepare_envelope(Call *call, const Pattern **pattern, EnvelopeRequest *request, Envelope *envelope)
 {
-    const Model *model = arg_model_for(call, &pattern);
+    const Model *model = arg_model_for(call, pattern);
     bool is_overruled = arg_given(call, "intensity") || arg_given(call, "sigma");
     const RasterBand *intensity =
-        arg_intensity_source(call, pattern, is_overruled ? NULL : model, &request->curve);
+        arg_intensity_source(call, *pattern, is_overruled ? NULL : model, &request->curve);
+    Pattern points;
 
-    call_check(call, curve_plan(call->job, pattern, &request->curve, &result->plan));
-    result->null = choose_null_model(call, pattern, model, intensity, request);
-    call_check(call, envelope_simulate(call->job, &result->plan, &result->null, request->nsim,
-                                       &request->random, &result->set));
-    if (result->null.simulator != NULL)
-        model_simulator_warn(call->job, result->null.simulator);
+    if (intensity != NULL && request->null_kind == NULL_AUTO)
+    {
+        call_check(call, points_of_intensity(call->job, NULL, *pattern, &request->curve, &points));
+        call_check(call, recognise_kernel_estimate(call->job, &points, &request->curve.intensity));
+    }
+    *envelope = (Envelope){.nsim = request->nsim,
+                           .random = request->random,
+                           .null_is_named = request->null_kind != NULL_AUTO,
+                           .two_stage = request->two_stage};
+    call_check(call, curve_plan(call->job, *pattern, &request->curve, &envelope->plan));
+    envelope->null = choose_null_model(call, *pattern, model, intensity, request);
 }
 
 SQL_FUNCTION(pp_envelope)
@@ -114,14 +120,14 @@ SQL_FUNCTION(pp_envelope)
     BandKind kind = arg_word(call, "kind", band_kind_words, BAND_POINTWISE);
     double alpha = arg_finite(call, "alpha", NAN);
     const Pattern *pattern = arg_any_pattern(call, "pattern");
-    Simulated curves;
+    Envelope curves;
     Band band;
 
     call_check(call, band_check_level(call->job, kind, alpha, request.nsim));
     if (pattern == NULL)
         return return_no_rows(call);
-    simulate_curves(call, pattern, &request, &curves);
-    call_check(call, band_compute(call->job, &curves.set, kind, alpha, &band));
+    prepare_envelope(call, &pattern, &request, &curves);
+    call_check(call, envelope_band(call->job, &curves, kind, alpha, &band));
 
     Rows *rows = rows_begin(call);
 
@@ -140,17 +146,14 @@ SQL_FUNCTION(pp_envelope)
 SQL_FUNCTION(pp_envelope_test)
 {
     EnvelopeRequest request = arg_envelope_request(call);
-    CurveTest test = arg_word(call, "test", curve_test_words, TEST_DCLF);
+    CurveTest test = arg_word(call, "test", curve_test_words, TEST_AUTO);
     const Pattern *pattern = arg_any_pattern(call, "pattern");
-    TestResult result = curve_test_blank(test);
-    Simulated curves;
+    TestResult result = curve_test_blank(curve_test_for(request.curve.statistic, test));
+    Envelope curves;
 
     if (pattern == NULL)
         return return_test_of_null(call, result, "pattern");
-    simulate_curves(call, pattern, &request, &curves);
-    result.n = (double) pattern->points.count;
-    call_check(call, curve_test(call->job, &curves.set, test, &result));
-    if (curves.null.is_fitted && !isnan(result.p_value))
-        test_note(&result, "the null model was fitted to the data, so the test is conservative");
+    prepare_envelope(call, &pattern, &request, &curves);
+    call_check(call, envelope_test(call->job, &curves, test, &result));
     return return_test(call, &result);
 }

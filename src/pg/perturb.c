@@ -3,6 +3,7 @@
 
 #include "core/pattern/tessellation.h"
 #include "core/simulate/perturb.h"
+#include "core/simulate/shift.h"
 #include "pg/pattern.h"
 #include "pg/spatial.h"
 
@@ -80,7 +81,7 @@ shift(Call *call, const Pattern *pattern, Random *random, Pattern *out)
     *out = *pattern;
     if (label != NULL && type == NO_TYPE)
         return STATUS_SUCCESS;
-    TRY(pattern_shift(call->job, pattern, type, random, out));
+    TRY(pattern_shift(call->job, pattern, type, NULL, random, out));
     if (out->outside > 0)
         job_warn(call->job, "Only in a rectangle does a shift keep every point.",
                  "dropped %zu of %zu points, which the shift moved outside the region",

@@ -78,6 +78,9 @@ CALL try($$pp_envelope(typed, 'J', 3, steps => 4, from_type => 'large', to_type 
 CALL try($$pp_envelope(typed, 'K_inhom', 3, steps => 4, from_type => 'large', to_type => 'large', seed => 1, ?)$$,
          'sigma => 90|model => by_type|intensity => (SELECT rast FROM calls.fixture WHERE srid <> 4326)');
 CALL try($$pp_envelope(few, 'K_inhom', 3, steps => 4, intensity => heat, seed => 1)$$);
+CALL try($$pp_envelope(few, 'K_inhom', 3, steps => 4, intensity => pp_density(few, 30, 10), seed => 1, two_stage => true)$$);
+CALL try($$pp_envelope_test(typed, 'K_inhom', 3, steps => 4, from_type => 'large', to_type => 'small', seed => 1)$$);
+CALL try($$pp_envelope_test(few, 'K', 2, steps => 4, model => pp_fit_cluster(few), seed => 1, two_stage => true)$$);
 CALL try($$pp_density(many, 1, 5)$$);
 CALL try($$pp_density((SELECT pp_density_partial(geom, square, 1, 5) FROM pp_points(few)))$$);
 CALL try($$pp_fit(few, '?', ARRAY[zones])$$, 'z|abs(x - 50)');

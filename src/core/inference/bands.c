@@ -14,7 +14,7 @@ const Word band_kind_words[] = {{"pointwise", BAND_POINTWISE}, {"global", BAND_G
                                 {"variance", BAND_VARIANCE},   {NULL, 0}};
 
 const Word curve_test_words[] = {
-    {"dclf", TEST_DCLF}, {"mad", TEST_MAD}, {"erl", TEST_ERL}, {NULL, 0}};
+    {"auto", TEST_AUTO}, {"dclf", TEST_DCLF}, {"mad", TEST_MAD}, {"erl", TEST_ERL}, {NULL, 0}};
 
 bool
 curve_is_undefined(const double *curve, size_t count)
@@ -44,14 +44,21 @@ curve_set_drop_undefined(Job *job, CurveSet *set)
 
 /* ---- Levels ---- */
 
+double
+band_level(BandKind kind, double alpha, size_t nsim)
+{
+    if (!isnan(alpha))
+        return alpha;
+    if (kind == BAND_RANK || kind == BAND_VARIANCE)
+        return DEFAULT_ALPHA;
+    return (kind == BAND_POINTWISE ? 2 : 1) / (nsim + 1.0);
+}
+
 /* How many of the nsim + 1 curves may lie outside: on each side, for a pointwise band. */
 static size_t
 curves_outside(BandKind kind, double alpha, size_t nsim)
 {
-    if (isnan(alpha) && kind != BAND_RANK)
-        return 1;
-
-    double share = (isnan(alpha) ? DEFAULT_ALPHA : alpha) / (kind == BAND_POINTWISE ? 2 : 1);
+    double share = band_level(kind, alpha, nsim) / (kind == BAND_POINTWISE ? 2 : 1);
 
     /* 0.29 * 100 is a hair under 29. */
     return size_min((size_t) (share * (nsim + 1.0) * (1 + 1e-12)), nsim);
@@ -68,7 +75,7 @@ band_check_level(Job *job, BandKind kind, double alpha, size_t nsim)
                         "a variance band needs 2 simulations or more");
     if (kind == BAND_VARIANCE || curves_outside(kind, alpha, nsim) > 0)
         return STATUS_SUCCESS;
-    alpha = isnan(alpha) ? DEFAULT_ALPHA : alpha;
+    alpha = band_level(kind, alpha, nsim);
     return job_fail_hint(job, STATUS_INVALID_ARGUMENT, "Raise nsim or alpha.",
                          "a band of kind %s at alpha = %g needs at least %.9g simulations, not %zu",
                          word_name(band_kind_words, (int) kind), alpha,
@@ -81,7 +88,7 @@ typedef struct Pointwise
 {
     const CurveSet *set;
     BandKind kind;
-    double alpha;
+    const double *alphas;
     Band *band;
 } Pointwise;
 
@@ -89,7 +96,7 @@ static void
 spread_by_variance(const Pointwise *work, size_t k, const double *values, size_t count)
 {
     double mean = work->band->mean[k], squares = 0;
-    double z = gsl_cdf_ugaussian_Qinv((isnan(work->alpha) ? DEFAULT_ALPHA : work->alpha) / 2);
+    double z = gsl_cdf_ugaussian_Qinv(band_level(BAND_VARIANCE, work->alphas[k], count) / 2);
 
     for (size_t i = 0; i < count; i++)
         squares += square(values[i] - mean);
@@ -100,7 +107,7 @@ spread_by_variance(const Pointwise *work, size_t k, const double *values, size_t
 static Status
 spread_by_order(Job *job, const Pointwise *work, size_t k, double *values, size_t count)
 {
-    size_t outside = count > 0 ? curves_outside(BAND_POINTWISE, work->alpha, count) : 0;
+    size_t outside = count > 0 ? curves_outside(BAND_POINTWISE, work->alphas[k], count) : 0;
     double lowest = INFINITY, highest = -INFINITY;
 
     if (outside == 0)
@@ -221,15 +228,26 @@ global_band(Job *job, const CurveSet *set, BandKind kind, double alpha, Band *ba
 Status
 band_compute(Job *job, const CurveSet *set, BandKind kind, double alpha, Band *band)
 {
+    double *alphas;
+
+    TRY(ALLOCATE(job, alphas, set->count));
+    fill_doubles(alphas, set->count, alpha);
+    return band_compute_at_levels(job, set, kind, alphas, band);
+}
+
+Status
+band_compute_at_levels(Job *job, const CurveSet *set, BandKind kind, const double *alphas,
+                       Band *band)
+{
     TRY(curve_set_mean(job, set, 1, &band->mean));
     TRY(ALLOCATE(job, band->lo, 3 * set->count));
     fill_doubles(band->lo, 3 * set->count, NAN);
     band->hi = band->lo + set->count;
     band->p_value = band->hi + set->count;
     if (kind == BAND_GLOBAL || kind == BAND_RANK)
-        return global_band(job, set, kind, alpha, band);
+        return global_band(job, set, kind, alphas[0], band);
     return parallel_for(job, set->count, CHUNK_OF_CHEAP_ITEMS / (set->nsim + 1) + 1,
-                        band_at_distances, &(Pointwise){set, kind, alpha, band});
+                        band_at_distances, &(Pointwise){set, kind, alphas, band});
 }
 
 void

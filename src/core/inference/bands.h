@@ -49,10 +49,17 @@ typedef struct Band
     double *mean, *lo, *hi, *p_value;
 } Band;
 
+/* `alpha`, or for NaN the level that the band has by default. */
+double band_level(BandKind kind, double alpha, size_t nsim);
+
 /* Fails if that many simulations cannot give a band of this level. NaN is the default level. */
 Status band_check_level(Job *job, BandKind kind, double alpha, size_t nsim);
 
 Status band_compute(Job *job, const CurveSet *set, BandKind kind, double alpha, Band *band);
+
+/* The same with a level for each distance, which for a global band must all be the same. */
+Status band_compute_at_levels(Job *job, const CurveSet *set, BandKind kind, const double *alphas,
+                              Band *band);
 
 /* The columns of the SQL type pp_band at one distance. `theo` may be NULL. */
 #define BAND_COLUMNS 7
@@ -68,7 +75,8 @@ typedef enum CurveTest
 {
     TEST_DCLF,
     TEST_MAD,
-    TEST_ERL
+    TEST_ERL,
+    TEST_AUTO /* only in a request; curve_test_for says which it is */
 } CurveTest;
 
 extern const Word curve_test_words[];

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/model/intensity_source.h"
 #include "core/summary/statistics.h"
 
 static const Statistic *const statistics[] = {&statistic_k,
@@ -32,25 +33,35 @@ statistic_find(Job *job, const char *name, const Statistic **statistic)
     return STATUS_SUCCESS;
 }
 
-typedef struct Envelope
+Status
+envelope_draw(Job *job, const NullModel *null, size_t number, Random *random, Pattern *pattern,
+              CurvePlan *plan)
+{
+    const CurveRequest *request = &plan->request;
+
+    TRY(null->draw(job, null, number, random, pattern));
+    if (null->lender != NULL && curve_reads_attributes(request) &&
+        (pattern->points.types == NULL || request->statistic->subject == SUBJECT_ALL_MARKED))
+        TRY(borrow_attributes(job, null->lender, random, pattern));
+    return intensity_for_points(job, pattern, &plan->request.intensity);
+}
+
+typedef struct Simulating
 {
     const CurvePlan *plan;
     const NullModel *null;
     const CurveSet *set;
-} Envelope;
+} Simulating;
 
 static Status
 simulate_curve(Job *job, void *context, size_t number, Random *random)
 {
-    const Envelope *work = context;
-    const CurveRequest *request = &work->plan->request;
+    const Simulating *work = context;
+    CurvePlan plan = *work->plan;
     Pattern pattern;
 
-    TRY(work->null->draw(job, work->null, number, random, &pattern));
-    if (work->null->lender != NULL && curve_reads_attributes(request) &&
-        (pattern.points.types == NULL || request->statistic->subject == SUBJECT_ALL_MARKED))
-        TRY(borrow_attributes(job, work->null->lender, random, &pattern));
-    return curve_estimate(job, work->plan, &pattern, curve_set_curve(work->set, number + 1));
+    TRY(envelope_draw(job, work->null, number, random, &pattern, &plan));
+    return curve_estimate(job, &plan, &pattern, curve_set_curve(work->set, number + 1));
 }
 
 /* An estimated intensity biases a curve, so then not even CSR has the Poisson value for its mean.
@@ -77,7 +88,7 @@ envelope_simulate(Job *job, const CurvePlan *plan, const NullModel *null, size_t
     if (null->draw == NULL || curve_is_undefined(set->values, set->count))
         return STATUS_SUCCESS;
     set->nsim = nsim;
-    TRY(run_simulations(job, random, nsim, simulate_curve, &(Envelope){plan, null, set}));
+    TRY(run_simulations(job, random, nsim, simulate_curve, &(Simulating){plan, null, set}));
     curve_set_drop_undefined(job, set);
     return STATUS_SUCCESS;
 }

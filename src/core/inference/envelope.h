@@ -9,6 +9,10 @@
 /* Finds a summary function by its name, in the one table of them. */
 Status statistic_find(Job *job, const char *name, const Statistic **statistic);
 
+/* Draws a pattern, and turns a copy of the observed pattern's plan into that one's. */
+Status envelope_draw(Job *job, const NullModel *null, size_t number, Random *random,
+                     Pattern *pattern, CurvePlan *plan);
+
 /* The plan must have one correction. Nothing is simulated if the observed curve is undefined. */
 Status envelope_simulate(Job *job, const CurvePlan *plan, const NullModel *null, size_t nsim,
                          const Random *random, CurveSet *set);

@@ -25,8 +25,14 @@ struct NullModel
 
     const ModelSimulator *simulator; /* of a fitted model, or NULL */
 
-    bool is_csr;    /* so that a curve's Poisson value is its centre */
-    bool is_fitted; /* to the observed pattern, which makes a test conservative */
+    /* Unless NULL, it was fitted to the observed pattern, and this fits it to another. */
+    Status (*refit)(Job *job, const NullModel *null, const Pattern *pattern,
+                    const CurveRequest *request, NullModel *refitted);
+
+    const char *description; /* ends "the null model is"; NULL for complete spatial randomness */
+    bool is_csr;             /* so that a curve's Poisson value is its centre */
+    bool is_independent;     /* no point bears on where another lies */
+    bool keeps_places;
 };
 
 typedef enum NullKind
@@ -34,7 +40,8 @@ typedef enum NullKind
     NULL_CSR,
     NULL_POISSON,
     NULL_LABELS,
-    NULL_SHIFT
+    NULL_SHIFT,
+    NULL_AUTO /* the one that the statistic is meant to test */
 } NullKind;
 
 extern const Word null_kind_words[];
@@ -46,9 +53,9 @@ Status null_model_of_kind(Job *job, const Pattern *observed, NullKind kind,
 /* The user's own patterns, in their stored form. Each is read only when it is drawn. */
 NullModel null_model_of_stored(const Pattern *observed, const ByteReader *patterns);
 
-/* The Poisson process of this intensity. */
+/* Independent points of this intensity: as many as were observed, or a Poisson number. */
 Status null_model_of_band(Job *job, const Pattern *observed, const RasterBand *intensity,
-                          const CurveRequest *request, NullModel *null);
+                          bool count_is_fixed, const CurveRequest *request, NullModel *null);
 
 /* The model must last as long as the result. */
 Status null_model_of_fit(Job *job, const Pattern *observed, const Model *model,

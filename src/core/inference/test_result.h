@@ -15,7 +15,7 @@ typedef struct TestResult
     double statistic, df, p_value;
     const char *alternative; /* or NULL */
     double n, nsim;
-    char note[512];
+    char note[1024];
 } TestResult;
 
 /* With no numbers and no note yet. */

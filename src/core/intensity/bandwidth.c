@@ -6,6 +6,7 @@
 #include "core/intensity/sigma_search.h"
 #include "core/intensity/smoother.h"
 #include "core/summary/pair_sums.h"
+#include "core/summary/reach.h"
 #include "core/summary/statistics.h"
 
 /* The distances at which Diggle's criterion takes K are this many to a doubling, or 0.14% apart. */
@@ -96,7 +97,10 @@ least_square_error(Job *job, const CurvePlan *plan, const double *k, size_t *bes
 static Status
 diggle_bandwidth(Job *job, const Pattern *pattern, Spacing spacing, double *sigma)
 {
-    double rmax = default_pair_rmax(pattern->region, pattern_intensity(pattern)), *r, *k;
+    double rmax, *r, *k;
+
+    TRY(choose_pair_rmax(job, pattern->region, pattern_intensity(pattern), &rmax));
+
     size_t steps = (size_t) (STEPS_PER_DOUBLING * larger(log2(rmax / 4 / spacing.range.low), 1));
     size_t lowest = DOUBLINGS_BELOW * STEPS_PER_DOUBLING, best = lowest;
     CurveRequest request = curve_request_default(&statistic_k);

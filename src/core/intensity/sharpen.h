@@ -10,4 +10,10 @@
  */
 Status sharpening_shifts(Job *job, const Pattern *pattern, double sigma, double *dx, double *dy);
 
+/*
+ * The same less what the region's edge alone gives, which is sigma squared times the gradient of
+ * the logarithm of the edge-corrected kernel estimate.
+ */
+Status uphill_shifts(Job *job, const Pattern *pattern, double sigma, double *dx, double *dy);
+
 #endif

@@ -317,25 +317,13 @@ warn_of_doubts(Job *job, const Model *trend, const Clustering *clustering, Contr
     return STATUS_SUCCESS;
 }
 
-Status
-model_fit_cluster(Job *job, const Pattern *pattern, ModelFamily family, const char *formula,
-                  Covariates covariates, Contrast contrast, const Model **model)
+/* The covariance is left as the trend's. */
+static Status
+add_clustering(Job *job, const Model *trend, ModelFamily family, Contrast contrast, Model **model)
 {
-    const Model *trend;
     Clustering *clustering;
     Model *fitted;
 
-    *model = NULL;
-    TRY(check_contrast(job, pattern, &contrast));
-    TRY(model_fit(job, pattern, formula, covariates, &trend));
-    if (trend == NULL)
-    {
-        job_warn(job, NULL, "there is no cluster fit, because it needs at least two points");
-        return STATUS_SUCCESS;
-    }
-    if (trend->trend.types != NULL)
-        return job_fail_hint(job, STATUS_UNSUPPORTED, "Fit each type on its own, with pp_subset.",
-                             "the formula of a cluster model cannot use type");
     TRY(ALLOCATE(job, clustering, 1));
     TRY(ALLOCATE(job, fitted, 1));
     *clustering =
@@ -349,6 +337,43 @@ model_fit_cluster(Job *job, const Pattern *pattern, ModelFamily family, const ch
     clustering->outcome = CLUSTERS_FOUND;
     TRY(fit_clustering(job, trend, contrast, clustering, &fitted->iterations));
     fitted->converged &= clustering->outcome == CLUSTERS_FOUND;
+    return STATUS_SUCCESS;
+}
+
+Status
+model_add_clustering(Job *job, const Model *trend, ModelFamily family, const Model **model)
+{
+    Contrast contrast = DEFAULT_CONTRAST;
+    Model *fitted;
+
+    TRY(check_contrast(job, trend->pattern, &contrast));
+    TRY(add_clustering(job, trend, family, contrast, &fitted));
+    *model = fitted;
+    return STATUS_SUCCESS;
+}
+
+Status
+model_fit_cluster(Job *job, const Pattern *pattern, ModelFamily family, const char *formula,
+                  Covariates covariates, Contrast contrast, const Model **model)
+{
+    const Model *trend;
+    Model *fitted;
+
+    *model = NULL;
+    TRY(check_contrast(job, pattern, &contrast));
+    TRY(model_fit(job, pattern, formula, covariates, &trend));
+    if (trend == NULL)
+    {
+        job_warn(job, NULL, "there is no cluster fit, because it needs at least two points");
+        return STATUS_SUCCESS;
+    }
+    if (trend->trend.types != NULL)
+        return job_fail_hint(job, STATUS_UNSUPPORTED, "Fit each type on its own, with pp_subset.",
+                             "the formula of a cluster model cannot use type");
+    TRY(add_clustering(job, trend, family, contrast, &fitted));
+    *model = fitted;
+    if (isnan(trend->log_likelihood))
+        return STATUS_SUCCESS;
     TRY(cluster_error_root(job, fitted, &fitted->error_root));
-    return warn_of_doubts(job, trend, clustering, contrast);
+    return warn_of_doubts(job, trend, fitted->clustering, contrast);
 }

@@ -15,8 +15,13 @@ typedef struct Contrast
     double q, p;
 } Contrast;
 
+#define DEFAULT_CONTRAST ((Contrast){.rmax = NAN, .q = 0.25, .p = 2})
+
 /* As model_fit. The standard errors allow for the clustering. */
 Status model_fit_cluster(Job *job, const Pattern *pattern, ModelFamily family, const char *formula,
                          Covariates covariates, Contrast contrast, const Model **model);
+
+/* The second step alone, by the default contrast. It is fit to simulate, but not for errors. */
+Status model_add_clustering(Job *job, const Model *trend, ModelFamily family, const Model **model);
 
 #endif

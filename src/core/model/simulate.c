@@ -91,11 +91,9 @@ model_simulate(Job *job, const ModelSimulator *simulator, Random *random, Patter
 }
 
 Status
-model_refit_to_simulation(Job *job, const ModelSimulator *simulator, Random *random,
-                          const Model **refitted)
+model_refit(Job *job, const Model *model, const Pattern *pattern, const Model **refitted)
 {
-    Model like = *simulator->model;
-    Pattern *pattern;
+    Model like = *model;
     Gibbs rough;
 
     if (like.gibbs != NULL)
@@ -104,13 +102,22 @@ model_refit_to_simulation(Job *job, const ModelSimulator *simulator, Random *ran
         rough.is_rough = true;
         like.gibbs = &rough;
     }
-    TRY(ALLOCATE(job, pattern, 1));
-    TRY(model_simulate(job, simulator, random, pattern));
     like.pattern = pattern;
     TRY(model_fit_like(job, &like, like.trend.formula.source, like.trend.covariates, refitted));
     if (*refitted != NULL && isnan((*refitted)->log_likelihood))
         *refitted = NULL;
     return STATUS_SUCCESS;
+}
+
+Status
+model_refit_to_simulation(Job *job, const ModelSimulator *simulator, Random *random,
+                          const Model **refitted)
+{
+    Pattern *pattern;
+
+    TRY(ALLOCATE(job, pattern, 1));
+    TRY(model_simulate(job, simulator, random, pattern));
+    return model_refit(job, simulator->model, pattern, refitted);
 }
 
 void

@@ -30,8 +30,13 @@ Status model_simulate(Job *job, const ModelSimulator *simulator, Random *random,
 Status model_draw_types(Job *job, const void *source, const Points *points, Random *random,
                         uint32_t *types);
 
-/* The model fitted anew to one of its simulations, which it keeps; NULL if that has no estimates.
+/*
+ * The model fitted anew to other points, which it keeps; NULL if that has no estimates. A cluster
+ * model gets only its trend refitted, as a Poisson model.
  */
+Status model_refit(Job *job, const Model *model, const Pattern *pattern, const Model **refitted);
+
+/* The same to one of its simulations. */
 Status model_refit_to_simulation(Job *job, const ModelSimulator *simulator, Random *random,
                                  const Model **refitted);
 

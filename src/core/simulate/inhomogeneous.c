@@ -7,6 +7,7 @@
 
 #define MAX_NEW_PIECES 1000000
 #define MAX_CANDIDATES 1e9
+#define MOST_TRIES 1e6 /* for each point of a fixed count */
 #define SURVEY_BATCHES 16
 
 /* Stands for an infinite ceiling, and leaves room to multiply by any area. */
@@ -77,6 +78,25 @@ simulate_inhomogeneous(Job *job, const Canopy *canopy, Random *random, Pattern *
         place_candidates(canopy, size, random, &drawn);
         TRY(canopy_thin(job, canopy, &drawn, size, random, &kept));
     }
+    return draws_finish(job, &kept, canopy->sampler.region, pattern);
+}
+
+Status
+simulate_in_proportion(Job *job, const Canopy *canopy, size_t count, Random *random,
+                       Pattern *pattern)
+{
+    Candidates drawn;
+    Draws kept = {0};
+
+    for (double tries = 0; kept.count < count; tries += CANDIDATE_BATCH)
+    {
+        if (!(sampler_weight(&canopy->sampler) > 0) || tries > MOST_TRIES * (kept.count + 1.0))
+            return job_fail(job, STATUS_INVALID_ARGUMENT,
+                            "the intensity is 0 nearly everywhere, so it cannot be simulated");
+        place_candidates(canopy, CANDIDATE_BATCH, random, &drawn);
+        TRY(canopy_thin(job, canopy, &drawn, CANDIDATE_BATCH, random, &kept));
+    }
+    kept.count = count;
     return draws_finish(job, &kept, canopy->sampler.region, pattern);
 }
 

@@ -52,4 +52,8 @@ Status canopy_thin(Job *job, const Canopy *canopy, Candidates *drawn, size_t cou
 
 Status simulate_inhomogeneous(Job *job, const Canopy *canopy, Random *random, Pattern *pattern);
 
+/* Exactly `count` independent points, whose density is in proportion to the intensity. */
+Status simulate_in_proportion(Job *job, const Canopy *canopy, size_t count, Random *random,
+                              Pattern *pattern);
+
 #endif

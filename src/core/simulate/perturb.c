@@ -3,9 +3,8 @@
 #include "core/base/parallel.h"
 #include "core/simulate/cluster.h"
 
-/* The pattern's points at new places. Frees the places. */
-static Status
-move_points(Job *job, const Pattern *pattern, const double *x, const double *y, Pattern *out)
+Status
+pattern_move(Job *job, const Pattern *pattern, const double *x, const double *y, Pattern *out)
 {
     Points moved = pattern->points;
 
@@ -191,7 +190,7 @@ pattern_jitter(Job *job, const Pattern *pattern, double radius, Random *random, 
     TRY(ALLOCATE(job, work.y, pattern->points.count));
     TRY(parallel_for(job, pattern->points.count, JITTERS_PER_CHUNK, jitter_chunk, &work));
     sampler_free(job, &work.sampler);
-    return move_points(job, pattern, work.x, work.y, out);
+    return pattern_move(job, pattern, work.x, work.y, out);
 }
 
 /* ---- Relabelling ---- */
@@ -228,45 +227,4 @@ pattern_relabel(Job *job, const Pattern *pattern, Random *random, Pattern *out)
         return pattern_build(job, pattern->region, &shuffled.points, &pattern->labels, out);
     *out = shuffled;
     return STATUS_SUCCESS;
-}
-
-/* ---- Shifting ---- */
-
-static double
-wrap(double at, double by, double low, double high)
-{
-    double offset = at - low + by;
-
-    return clamp(low + (offset < high - low ? offset : offset - (high - low)), low, high);
-}
-
-Status
-pattern_shift(Job *job, const Pattern *pattern, uint32_t type, Random *random, Pattern *out)
-{
-    const Points *points = &pattern->points;
-    size_t untyped = pattern->labels.count;
-    Box box = pattern->region->box;
-    Vector *shifts;
-    double *x, *y;
-
-    TRY(ALLOCATE(job, shifts, untyped + 1));
-    for (size_t group = 0; group <= untyped; group++)
-    {
-        shifts[group].u = random_uniform(random) * width_of(box);
-        shifts[group].v = random_uniform(random) * height_of(box);
-    }
-    TRY(ALLOCATE(job, x, points->count));
-    TRY(ALLOCATE(job, y, points->count));
-    for (size_t i = 0; i < points->count; i++)
-    {
-        uint32_t own = pattern_type(pattern, i);
-        Vector shift = shifts[own != NO_TYPE ? own : untyped];
-        bool moves = type == NO_TYPE || own == type;
-
-        TRY(job_poll_step(job, i));
-        x[i] = moves ? wrap(points->x[i], shift.u, box.xmin, box.xmax) : points->x[i];
-        y[i] = moves ? wrap(points->y[i], shift.v, box.ymin, box.ymax) : points->y[i];
-    }
-    job_free(job, shifts);
-    return move_points(job, pattern, x, y, out);
 }

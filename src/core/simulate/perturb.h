@@ -10,6 +10,10 @@
 #include "core/geometry/raster.h"
 #include "core/pattern/pattern.h"
 
+/* The pattern's points at new places. Frees the places. */
+Status pattern_move(Job *job, const Pattern *pattern, const double *x, const double *y,
+                    Pattern *out);
+
 /* Keeps each point independently with probability p. */
 Status pattern_thin(Job *job, const Pattern *pattern, double p, Random *random, Pattern *out);
 
@@ -33,12 +37,5 @@ Status pattern_resample_quadrats(Job *job, const Pattern *pattern, size_t column
  * the pattern.
  */
 Status pattern_relabel(Job *job, const Pattern *pattern, Random *random, Pattern *out);
-
-/*
- * Moves the points of a type by one uniform vector, on the torus made of the region's box. With
- * NO_TYPE each type gets a vector of its own, and so do the points without a type. Unless the
- * region is a rectangle, points can land outside it: they are dropped, and counted in `outside`.
- */
-Status pattern_shift(Job *job, const Pattern *pattern, uint32_t type, Random *random, Pattern *out);
 
 #endif

@@ -23,6 +23,13 @@ curve_is_of_one_type(const CurveRequest *request)
 }
 
 bool
+curve_is_between_types(const CurveRequest *request)
+{
+    return request->statistic->subject == SUBJECT_CHOSEN_TYPES && request->from_type != NULL &&
+           !curve_is_of_one_type(request);
+}
+
+bool
 curve_reads_attributes(const CurveRequest *request)
 {
     return request->statistic->subject != SUBJECT_CHOSEN_TYPES || request->from_type != NULL ||

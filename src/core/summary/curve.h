@@ -33,7 +33,9 @@ typedef enum Correction
 typedef struct Statistic Statistic;
 
 /* Where the inhomogeneous functions get the intensity from; see model/intensity_source.h. */
-typedef struct IntensitySource
+typedef struct IntensitySource IntensitySource;
+
+struct IntensitySource
 {
     /*
      * At each point, or NaN where it has none. The points are all of one type if `type` is not
@@ -46,7 +48,16 @@ typedef struct IntensitySource
     /* Unless NULL, the intensity is of all these points together, and a type has its share of it.
      */
     const Pattern *population;
-} IntensitySource;
+
+    /*
+     * Unless NULL, `data` was estimated from the observed points. This replaces it by the same
+     * estimate from other points, which it keeps, so that a simulation errs as the data do.
+     */
+    Status (*estimate_anew)(Job *job, const Pattern *points, IntensitySource *source);
+    const void *recipe; /* that function's own */
+
+    const struct KernelIntensity *kernel; /* if it is a kernel estimate from the points */
+};
 
 /* What the user asked for. NaN and NULL choose the default. */
 typedef struct CurveRequest
@@ -123,6 +134,9 @@ struct Statistic
     /* Whether to_type without from_type means that type's points alone, or is an error. */
     bool takes_to_type_alone;
 
+    /* Its variance differs so between distances that the noisiest would decide a deviation. */
+    bool is_erratic;
+
     /* NULL for that of pairs. The intensity is that of the points measured to, and may be 0. */
     double (*default_rmax)(const Region *region, double intensity);
     double (*theo)(double r, double intensity); /* or NULL, if `prepare` fills it in */
@@ -149,6 +163,9 @@ bool curve_reads_attributes(const CurveRequest *request);
 
 /* Whether the curve is that of one type with itself, whatever other points there are. */
 bool curve_is_of_one_type(const CurveRequest *request);
+
+/* Whether it measures from one type to another, or to all. */
+bool curve_is_between_types(const CurveRequest *request);
 
 Status curve_plan(Job *job, const Pattern *observed, const CurveRequest *request, CurvePlan *plan);
 

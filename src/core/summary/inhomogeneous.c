@@ -205,6 +205,7 @@ const Statistic statistic_l_inhom = {.name = "L_inhom",
                                      .estimate = estimate_l_inhom};
 
 const Statistic statistic_pcf_inhom = {.name = "pcf_inhom",
+                                       .is_erratic = true,
                                        .options = OPTION_INTENSITY | OPTION_BANDWIDTH,
                                        .corrections = pcf_corrections,
                                        .theo = poisson_pcf,

@@ -331,6 +331,7 @@ const Statistic statistic_k_difference = {.name = "K_difference",
                                           .estimate = estimate_k_difference};
 
 const Statistic statistic_mark_connection = {.name = "mark_connection",
+                                             .is_erratic = true,
                                              .options = OPTION_BANDWIDTH,
                                              .subject = SUBJECT_ALL_TYPED,
                                              .corrections = pcf_corrections,
@@ -338,6 +339,7 @@ const Statistic statistic_mark_connection = {.name = "mark_connection",
                                              .estimate = estimate_connection};
 
 const Statistic statistic_mark_correlation = {.name = "mark_correlation",
+                                              .is_erratic = true,
                                               .options = OPTION_BANDWIDTH | OPTION_TEST_FUNCTION,
                                               .subject = SUBJECT_ALL_MARKED,
                                               .corrections = pcf_corrections,

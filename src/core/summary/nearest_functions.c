@@ -313,6 +313,7 @@ const Statistic statistic_f = {.name = "F",
                                .estimate = estimate_f};
 
 const Statistic statistic_j = {.name = "J",
+                               .is_erratic = true,
                                .options = OPTION_SPACING,
                                .corrections = corrections,
                                .default_rmax = default_rmax,

@@ -213,6 +213,7 @@ poisson_pcf(double r, double intensity)
 }
 
 const Statistic statistic_pcf = {.name = "pcf",
+                                 .is_erratic = true,
                                  .options = OPTION_BANDWIDTH,
                                  .corrections = pcf_corrections,
                                  .theo = poisson_pcf,

@@ -378,13 +378,6 @@ pair_sums_end(Job *job, PairSums *pairs)
 }
 
 double
-default_pair_rmax(const Region *region, double intensity)
-{
-    return smaller(sqrt(1000 / (M_PI * intensity)),
-                   smaller(width_of(region->box), height_of(region->box)) / 4);
-}
-
-double
 default_pair_rmax_3d(Cuboid cuboid, double intensity)
 {
     double shortest =

@@ -102,9 +102,6 @@ void warn_of_capped_weights(Job *job);
 /* The finer the table of overlaps, the more look-ups it takes to pay for it. */
 double expected_look_ups(const Region *region, double reach, double all_pairs, double close_pairs);
 
-/* A quarter of the region's shorter side, or less, so that a point has about 1000 neighbours. */
-double default_pair_rmax(const Region *region, double intensity);
-
 /* In a box, half its shortest side: a quarter often holds no pair. */
 double default_pair_rmax_3d(Cuboid cuboid, double intensity);
 

@@ -9,7 +9,7 @@ WHERE refclassid = 'pg_extension'::regclass AND deptype = 'e' AND extname = 'poi
 
 CREATE VIEW stored.type AS
 SELECT typname::text AS type, typsend::text AS send FROM stored.member JOIN pg_type t ON t.oid = objid
-WHERE classid = 'pg_type'::regclass AND typtype = 'b' AND typelem = 0;
+WHERE classid = 'pg_type'::regclass AND typtype = 'b' AND typelem = 0 AND typlen = -1;
 
 -- A value as it lies on disk, and back, past the type's own input and output.
 CREATE FUNCTION stored.bytes(anyelement) RETURNS bytea LANGUAGE internal STRICT AS 'byteasend';

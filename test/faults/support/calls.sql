@@ -269,6 +269,8 @@ INSERT INTO call (expression) SELECT line FROM regexp_split_to_table($$
     pp_envelope(solid, 'G', nsim)
     pp_envelope(few, nsim => nsim, model => strauss)
     pp_envelope_test(few, nsim => 10 * nsim, rmax => gap)
+    pp_envelope_test(p, 'L_inhom', nsim, rmax => gap)
+    pp_envelope_test(few, nsim => least(nsim, 10000), null_model => 'poisson', rmax => gap, two_stage => true)
     pp_relative_risk(p, 'a', sigma => 20, pixel_size => pixel)
     pp_relative_risk(few, 'a', sigma => 20, nsim => nsim, pixel_size => 10)
     pp_risk_bandwidth(p, 'a')

@@ -21,6 +21,7 @@
 #include "core/plot/pattern_plot.h"
 #include "core/plot/report.h"
 #include "core/simulate/perturb.h"
+#include "core/simulate/shift.h"
 #include "core/summary/all_types.h"
 #include "core/summary/local_curves.h"
 #include "core/summary/neighbourhood.h"
@@ -38,7 +39,7 @@ few_simulations(void)
 static CurveRequest
 choose_request(const Pattern *pattern, const Statistic *statistic)
 {
-    static const double scott = NAN;
+    static const KernelIntensity scott = {.sigma = NAN};
     CurveRequest request = curve_request_default(statistic);
 
     request.steps = 1 + choose(12);
@@ -101,7 +102,7 @@ envelope(Job *job, const Pattern *pattern)
     Band band;
 
     TRY(curve_plan(job, pattern, &request, &plan));
-    TRY(null_model_of_kind(job, pattern, (NullKind) choose(NULL_SHIFT + 1), &request, &null));
+    TRY(null_model_of_kind(job, pattern, (NullKind) choose(NULL_AUTO + 1), &request, &null));
     TRY(envelope_simulate(job, &plan, &null, 3, &choices, &set));
     TRY(curve_test(job, &set, (CurveTest) choose(TEST_ERL + 1), &result));
     return band_compute(job, &set, (BandKind) choose(BAND_VARIANCE + 1), 0.5, &band);
@@ -330,7 +331,7 @@ perturbed(Job *job, const Pattern *pattern, Pattern *out)
         case 3:
             return pattern_relabel(job, pattern, &choices, out);
         default:
-            return pattern_shift(job, pattern, NO_TYPE, &choices, out);
+            return pattern_shift(job, pattern, NO_TYPE, NULL, &choices, out);
     }
 }
 
