@@ -218,15 +218,16 @@ the_indices_of_dispersion_are_calibrated(void **state)
 
 /* ---- Confidence intervals ---- */
 
-/* 0 where the interval misses the Poisson process's value, and otherwise 1. */
+/* 0 where the interval misses the Poisson process's value, and otherwise 1. Its count varies. */
 static Status
 interval_trial(Job *job, const void *plan, const Pattern *pattern, Random *random, double *p)
 {
     const double *truth = ((const CurvePlan *) plan)->theo;
+    size_t count = gsl_ran_poisson(RANDOM_FOR_GSL(random), (double) pattern->points.count);
+    Pattern poisson = uniform_pattern(job, pattern->region, count, random_bits(random));
     CurveVariance band;
 
-    (void) random;
-    TRY(block_variance(job, plan, pattern, 4, 4, &band));
+    TRY(block_variance(job, plan, &poisson, 4, 4, &band));
     *p = isnan(band.variance[0]) ? NAN : band.lo[0] <= truth[0] && truth[0] <= band.hi[0];
     return STATUS_SUCCESS;
 }

@@ -11,7 +11,7 @@ CALL kind('contagious', '200 uniform events in a year, 5% of them followed by an
              WHERE x < 1 AND y < 1 AND day < 365)$$);
 
 CALL level('pp_segregation_test(p, seed => seed)', 'labelled any', runs => 200);
-CALL level($$pp_segregation_test(p, type => 'a', seed => seed)$$, 'labelled clustered, labelled plots', runs => 200);
+CALL level($$pp_segregation_test(p, type => 'a', seed => seed)$$, 'labelled clustered, labelled holes', runs => 200);
 CALL power('pp_segregation_test(p, seed => seed)', 'segregated', 0.58, 'χ² on 3 by 3 quadrats');
 
 CALL level($$pp_relative_risk(p, 'a', sigma => 0.1, nsim => 19, seed => seed, pixel_size => 1) map$$,
