@@ -14,7 +14,8 @@ CALL level('pp_segregation_test(p, seed => seed)', 'labelled any', runs => 200);
 CALL level($$pp_segregation_test(p, type => 'a', seed => seed)$$, 'labelled clustered, labelled holes', runs => 200);
 CALL power('pp_segregation_test(p, seed => seed)', 'segregated', 0.58, 'χ² on 3 by 3 quadrats');
 
-CALL level($$pp_relative_risk(p, 'a', sigma => 0.1, nsim => 19, seed => seed, pixel_size => 1) map$$,
+-- One pixel, and then a whole map.
+CALL level($$pp_relative_risk(p, 'a', sigma => 1, nsim => 19, seed => seed, pixel_size => 1) map$$,
            'labelled uniform, labelled trend', 'ST_Value(map, 2, 1, 1) <= 0.05', runs => 400);
 CALL level($$pp_relative_risk(p, 'a', sigma => 0.1, nsim => 19, seed => seed, pixel_size => 0.05) map$$,
            'labelled uniform, labelled clustered', '(ST_SummaryStats(map, 2)).min <= 0.05', runs => 200,
