@@ -28,7 +28,7 @@ GRANT USAGE ON SCHEMA calls, "the GIS", "Point.Pattern" TO reader;
 GRANT SELECT ON ALL TABLES IN SCHEMA calls TO reader;
 SQL
 
-# The server counts calls of C functions. It does not count those of aggregates or of inlined SQL.
+# The server counts calls of C functions. It does not count those of aggregates, windows or inlined SQL.
 sql -At -U reader >"$SCRATCH/strict" <<SQL
 SET search_path = '';
 BEGIN READ ONLY;
@@ -36,7 +36,7 @@ $results;
 \o $SCRATCH/not_run
 SELECT signature FROM calls.routine JOIN pg_proc p ON p.oid = signature
 JOIN pg_language l ON l.oid = prolang AND lanname = 'c'
-WHERE coalesce(pg_stat_get_xact_function_calls(p.oid), 0) = 0;
+WHERE prokind <> 'w' AND coalesce(pg_stat_get_xact_function_calls(p.oid), 0) = 0;
 SQL
 wait "$plain"
 

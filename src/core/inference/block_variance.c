@@ -110,6 +110,8 @@ estimate_part_of_j(Job *job, const BlockCurves *j, const Statistic *statistic, B
     CurvePlan *plan;
 
     request.statistic = statistic;
+    request.rmax = NAN;
+    request.steps = CURVE_DEFAULT_STEPS;
     request.r = j->plan->r;
     request.r_count = j->plan->count;
     TRY(ALLOCATE(job, plan, 1));

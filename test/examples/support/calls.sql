@@ -109,6 +109,7 @@ WHERE (position <= pronargs - pronargdefaults OR proname ~ also)
   AND proname <> 'pp_interaction_curve' -- it needs a Gibbs model, which its example has
   AND (srid <> 4326 OR proname !~ '_3d$')
   AND proname <> 'pp_box' -- it needs three dimensions, likewise
+  AND proname <> 'pp_check' -- it needs faulty data, likewise
   AND proname <> 'pp_period' -- it needs times, likewise
 GROUP BY p.oid, proname, prokind, srid
 HAVING every(value IS NOT NULL);

@@ -84,6 +84,7 @@ INSERT INTO good (names, type, functions, value, context) VALUES
     ('type', 'text', 'pp_predict', $$'a'$$, '{"model": "pp_fit(pattern, ''type'')"}');
 INSERT INTO good (names, type, functions, value) VALUES
     ('pattern', 'pointpattern', '_st$|_st_|period', 'timed'),
+    ('pattern', 'pointpattern', 'pp_check', 'pp_superimpose(ARRAY[pattern, pattern])'),
     ('pattern', 'pointpattern', 'pp_box', $$odd('box', 'two points')$$),
     ('model', 'pp_model', 'interaction_curve', 'gibbs'),
     ('partial', 'pp_partial', 'pp_[kl]$', 'k_partial'),
