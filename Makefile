@@ -8,11 +8,11 @@ SIMD_LEVELS = portable $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),avx2 a
 SIMD_FLAGS_avx2   = -mavx2 -mfma -mpopcnt
 SIMD_FLAGS_avx512 = $(SIMD_FLAGS_avx2) -mavx512f -mavx512dq -mavx512vl
 
-SIMD_SOURCES := $(sort $(wildcard src/core/*/*.simd.c))
-CORE_SOURCES := $(filter-out $(SIMD_SOURCES),$(sort $(wildcard src/core/*/*.c)))
+SIMD_SOURCES := $(sort $(shell find src/core -name '*.simd.c'))
+CORE_SOURCES := $(filter-out $(SIMD_SOURCES),$(sort $(shell find src/core -name '*.c')))
 CORE_OBJECTS := $(CORE_SOURCES:%.c=$(BUILD)/%.o) \
 	$(foreach level,$(SIMD_LEVELS),$(SIMD_SOURCES:%.simd.c=$(BUILD)/%.$(level).o))
-GLUE_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard src/pg/*.c)))
+GLUE_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard src/pg/*/*.c)))
 UNIT_TESTS   := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard test/unit/test_*.c)))
 UNIT_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard test/unit/support/*.c)))
 FUZZERS      := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard test/fuzz/fuzz_*.c)))

@@ -25,7 +25,7 @@ def places_of(library: str, addresses: list[str]) -> dict[str, list[str]]:
 def main() -> int:
     rows = [line.rstrip("\n").split("\t") for line in sys.stdin]
     places = places_of(sys.argv[1], sorted({a for _, path, _ in rows for a in path.split()}))
-    sites = [f"{file}:{number}" for file in sorted(Path("src/core").glob("*/*.[ch]"))
+    sites = [f"{file}:{number}" for file in sorted(Path("src/core").rglob("*.[ch]"))
              for number, line in enumerate(file.read_text().split("\n"), 1)
              if SITE.search(line) and not str(file).startswith(ALLOCATOR)
              and line.strip() not in BEYOND_SQL]

@@ -1,11 +1,11 @@
 /* Geometries, as regions, as features and as points, on the plane and on the globe. */
 #include "support/harness.h"
 
-#include "core/geometry/distances.h"
 #include "core/geometry/tracing.h"
 #include "core/geometry/wkb.h"
 #include "core/pattern/region_format.h"
 #include "core/pattern/ripley_rasson.h"
+#include "core/raster/distances.h"
 #include "core/summary/foxall.h"
 #include "core/summary/statistics.h"
 

@@ -8,7 +8,7 @@
 #include "core/intensity/smoother.h"
 #include "support/fixtures.h"
 
-#include "core/geometry/coverage.h"
+#include "core/raster/coverage.h"
 
 #define POINT_COUNT 60
 

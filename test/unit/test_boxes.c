@@ -3,7 +3,7 @@
 
 #include <gsl/gsl_integration.h>
 
-#include "core/summary/edge_weights.h"
+#include "core/pairs/edge_weights.h"
 #include "core/summary/neighbours.h"
 #include "core/summary/statistics.h"
 

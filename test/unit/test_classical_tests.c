@@ -2,11 +2,11 @@
 #include <gsl/gsl_randist.h>
 #include <gsl/gsl_statistics_double.h>
 
-#include "core/inference/block_variance.h"
-#include "core/inference/clark_evans.h"
-#include "core/inference/dispersion.h"
+#include "core/envelope/block_variance.h"
 #include "core/summary/neighbours.h"
 #include "core/summary/statistics.h"
+#include "core/testing/clark_evans.h"
+#include "core/testing/dispersion.h"
 #include "support/fixtures.h"
 
 #define PATTERNS 1000

@@ -1,8 +1,8 @@
 /* Cluster models against their definitions. */
 #include <gsl/gsl_integration.h>
 
-#include "core/model/cluster_fit.h"
-#include "core/model/cluster_variance.h"
+#include "core/model/cluster/cluster_fit.h"
+#include "core/model/cluster/cluster_variance.h"
 #include "support/fixtures.h"
 
 #define COLUMNS 100

@@ -1,6 +1,6 @@
 #include <gsl/gsl_cdf.h>
 
-#include "core/inference/envelope.h"
+#include "core/envelope/envelope.h"
 #include "core/summary/statistics.h"
 #include "support/fixtures.h"
 

@@ -1,6 +1,6 @@
 /* Generators against their theory. Every tolerance is MAX_ERRORS standard errors. */
-#include "core/geometry/coverage.h"
 #include "core/model/simulate.h"
+#include "core/raster/coverage.h"
 #include "core/simulate/cells.h"
 #include "core/simulate/cluster.h"
 #include "core/simulate/inhibition.h"

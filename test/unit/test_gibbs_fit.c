@@ -1,9 +1,9 @@
 /* Gibbs fits against the pseudolikelihood on a plain lattice, and their stored form. */
 #include <string.h>
 
-#include "core/model/cholesky.h"
-#include "core/model/gibbs.h"
-#include "core/simulate/configuration.h"
+#include "core/interaction/configuration.h"
+#include "core/model/gibbs/gibbs.h"
+#include "core/numeric/cholesky.h"
 #include "support/fixtures.h"
 
 #define MOST_COEFFICIENTS 5

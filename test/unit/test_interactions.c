@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "core/base/sort.h"
-#include "core/geometry/coverage.h"
-#include "core/pattern/dirichlet.h"
-#include "core/simulate/configuration.h"
+#include "core/interaction/configuration.h"
+#include "core/raster/coverage.h"
+#include "core/tiles/dirichlet.h"
 
 #define MOST 64
 

@@ -1,5 +1,5 @@
-#include "core/geometry/features.h"
 #include "core/intensity/segment_density.h"
+#include "core/raster/features.h"
 #include "core/simulate/lines.h"
 #include "core/summary/contact.h"
 #include "core/summary/statistics.h"

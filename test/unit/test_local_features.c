@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-#include "core/inference/clutter.h"
 #include "core/intensity/sharpen.h"
+#include "core/summary/clutter.h"
 #include "core/summary/local_curves.h"
 #include "core/summary/neighbours.h"
 #include "core/summary/statistics.h"

@@ -1,8 +1,8 @@
 /* Risk, segregation, smoothed marks and neighbourhoods, against sums over all points. */
 #include <gsl/gsl_statistics_double.h>
 
-#include "core/inference/segregation.h"
 #include "core/summary/neighbourhood.h"
+#include "core/testing/segregation.h"
 #include "support/fixtures.h"
 
 #define TYPES 3

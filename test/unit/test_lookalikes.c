@@ -1,6 +1,6 @@
 #include <stdio.h>
 
-#include "core/pattern/lookalikes.h"
+#include "core/checks/lookalikes.h"
 #include "support/fixtures.h"
 
 static bool

@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "core/pattern/dirichlet.h"
 #include "core/pattern/pattern_format.h"
+#include "core/tiles/dirichlet.h"
 #include "support/fixtures.h"
 
 #define ROWS 120

@@ -1,5 +1,5 @@
-#include "core/geometry/coverage.h"
-#include "core/inference/quadrats.h"
+#include "core/raster/coverage.h"
+#include "core/testing/quadrats.h"
 #include "support/fixtures.h"
 
 #define MAX_CLIPPED 256

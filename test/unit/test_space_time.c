@@ -1,6 +1,6 @@
 /* The space-time K function, its test, and neighbours within a lag, against their definitions. */
-#include "core/inference/space_time_test.h"
 #include "core/summary/timed_neighbours.h"
+#include "core/testing/space_time_test.h"
 #include "support/fixtures.h"
 
 #define DAY INT64_C(86400000000)

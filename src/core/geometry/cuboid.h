@@ -2,8 +2,8 @@
 #ifndef CORE_GEOMETRY_CUBOID_H
 #define CORE_GEOMETRY_CUBOID_H
 
-#include "core/base/interval.h"
 #include "core/geometry/shape.h"
+#include "core/numeric/interval.h"
 
 typedef struct Cuboid
 {

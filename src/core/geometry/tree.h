@@ -12,9 +12,9 @@
 #ifndef CORE_GEOMETRY_TREE_H
 #define CORE_GEOMETRY_TREE_H
 
-#include "core/base/interval.h"
 #include "core/base/job.h"
 #include "core/geometry/box.h"
+#include "core/numeric/interval.h"
 
 #define TREE_MAX_DEPTH 192
 

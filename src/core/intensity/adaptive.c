@@ -1,11 +1,11 @@
 #include "core/intensity/adaptive.h"
 
-#include "core/base/interval.h"
 #include "core/base/parallel.h"
-#include "core/geometry/coverage.h"
 #include "core/intensity/bandwidth.h"
 #include "core/intensity/density.h"
-#include "core/pattern/dirichlet.h"
+#include "core/numeric/interval.h"
+#include "core/raster/coverage.h"
+#include "core/tiles/dirichlet.h"
 
 /* No point's bandwidth exceeds sigma by more than this factor. */
 #define WIDEST_FACTOR 5

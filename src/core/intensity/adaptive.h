@@ -3,8 +3,8 @@
 #define CORE_INTENSITY_ADAPTIVE_H
 
 #include "core/base/random.h"
-#include "core/geometry/raster.h"
 #include "core/pattern/pattern.h"
+#include "core/raster/raster.h"
 
 /* Abramson's square-root law about `sigma`, which is as for density_raster, NaN included. */
 Status abramson_density(Job *job, const Pattern *pattern, double sigma, const PixelGrid *grid,

@@ -5,8 +5,8 @@
 #include "core/intensity/mass.h"
 #include "core/intensity/sigma_search.h"
 #include "core/intensity/smoother.h"
+#include "core/pairs/reach.h"
 #include "core/summary/pair_sums.h"
-#include "core/summary/reach.h"
 #include "core/summary/statistics.h"
 
 /* The distances at which Diggle's criterion takes K are this many to a doubling, or 0.14% apart. */

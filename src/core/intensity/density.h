@@ -2,9 +2,9 @@
 #ifndef CORE_INTENSITY_DENSITY_H
 #define CORE_INTENSITY_DENSITY_H
 
-#include "core/geometry/raster.h"
 #include "core/intensity/kernel.h"
 #include "core/pattern/pattern.h"
+#include "core/raster/raster.h"
 
 typedef enum DensityEdge
 {

@@ -5,10 +5,10 @@
  */
 #include "core/intensity/integral.h"
 
-#include "core/geometry/coverage.h"
 #include "core/intensity/lattice.h"
 #include "core/intensity/mass.h"
 #include "core/intensity/smoother.h"
+#include "core/raster/coverage.h"
 
 /* Sides, in sigmas. */
 #define WHOLE_SIDE 128

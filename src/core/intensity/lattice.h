@@ -9,9 +9,9 @@
 #ifndef CORE_INTENSITY_LATTICE_H
 #define CORE_INTENSITY_LATTICE_H
 
-#include "core/geometry/raster.h"
 #include "core/intensity/kernel.h"
 #include "core/pattern/pattern.h"
+#include "core/raster/raster.h"
 
 #define NODES_PER_SIGMA 4
 #define LATTICE_TAP_REACH 24

@@ -5,8 +5,8 @@
 #ifndef CORE_INTENSITY_LOCAL_AVERAGE_H
 #define CORE_INTENSITY_LOCAL_AVERAGE_H
 
-#include "core/geometry/raster.h"
 #include "core/pattern/pattern.h"
+#include "core/raster/raster.h"
 
 /*
  * A place has points nearby if their profiles add up to this: what one point gives from 4 sigmas

@@ -1,9 +1,9 @@
 #include "core/intensity/map_warnings.h"
 
+#include "core/checks/stacks.h"
+#include "core/checks/strays.h"
 #include "core/intensity/bandwidth.h"
 #include "core/intensity/mass.h"
-#include "core/pattern/stacks.h"
-#include "core/pattern/strays.h"
 
 #define DECISIVE_SHARE 0.25
 #define DECISIVE_WIDENING 1.25

@@ -5,9 +5,9 @@
 #ifndef CORE_INTENSITY_MASS_H
 #define CORE_INTENSITY_MASS_H
 
-#include "core/geometry/raster.h"
 #include "core/intensity/kernel.h"
 #include "core/pattern/pattern.h"
+#include "core/raster/raster.h"
 
 /* Along one axis, for a centre between the two ends. */
 double gaussian_mass_between(double low, double high, double centre, double sigma);

@@ -1,9 +1,9 @@
 #include "core/intensity/sigma_search.h"
 
-#include "core/base/minimum.h"
 #include "core/base/sort.h"
 #include "core/geometry/places.h"
 #include "core/intensity/kernel.h"
+#include "core/numeric/minimum.h"
 
 /* Both in the logarithm of sigma. A Gaussian's criteria have no dips much narrower than a step. */
 #define SCAN_STEP 0.45

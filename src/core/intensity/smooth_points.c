@@ -2,7 +2,7 @@
 #include "core/base/parallel.h"
 #include "core/intensity/lattice.h"
 #include "core/intensity/smoother.h"
-#include "core/summary/pair_walk.h"
+#include "core/pairs/pair_walk.h"
 
 /*
  * Sums below these, in weights, come from the Gaussian's tail, where the method's error is no

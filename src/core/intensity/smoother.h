@@ -8,9 +8,9 @@
 #ifndef CORE_INTENSITY_SMOOTHER_H
 #define CORE_INTENSITY_SMOOTHER_H
 
-#include "core/geometry/raster.h"
 #include "core/intensity/kernel.h"
 #include "core/pattern/pattern.h"
+#include "core/raster/raster.h"
 
 typedef struct Smoother
 {

@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "core/base/interval.h"
 #include "core/base/words.h"
-#include "core/model/cluster_variance.h"
+#include "core/model/cluster/cluster_variance.h"
 #include "core/model/extent.h"
+#include "core/numeric/interval.h"
 
 #define SAMPLE_SIDE 1024
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "core/model/presence.h"
-#include "core/model/quadrature.h"
+#include "core/trend/quadrature.h"
 
 /* Relative errors of a count: the one that ends the refinement, and the promise. */
 #define SETTLED 1e-5

@@ -4,8 +4,8 @@
 #include <float.h>
 
 #include "core/base/words.h"
-#include "core/model/gibbs.h"
-#include "core/model/levels.h"
+#include "core/model/gibbs/gibbs.h"
+#include "core/trend/levels.h"
 
 /* In standard errors: the error that ends the refinement, and the promise. */
 #define SETTLED 0.002

@@ -1,7 +1,7 @@
 #include "core/model/intensity_source.h"
 
 #include "core/intensity/bandwidth.h"
-#include "core/model/gibbs_predict.h"
+#include "core/model/gibbs/gibbs_predict.h"
 #include "core/model/simulate.h"
 
 #define SEARCH_PIXELS 2

@@ -9,9 +9,9 @@
 #ifndef CORE_MODEL_LIKELIHOOD_H
 #define CORE_MODEL_LIKELIHOOD_H
 
-#include "core/model/cholesky.h"
 #include "core/model/presence.h"
-#include "core/model/quadrature.h"
+#include "core/numeric/cholesky.h"
+#include "core/trend/quadrature.h"
 
 typedef struct Likelihood
 {

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "core/base/parallel.h"
-#include "core/model/cholesky.h"
-#include "core/model/gibbs.h"
+#include "core/model/gibbs/gibbs.h"
+#include "core/numeric/cholesky.h"
 
 double
 column_coefficient(const Trend *trend, size_t column, const double *in_basis)

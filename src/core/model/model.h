@@ -2,9 +2,9 @@
 #ifndef CORE_MODEL_MODEL_H
 #define CORE_MODEL_MODEL_H
 
-#include "core/model/clustering.h"
-#include "core/model/trend.h"
+#include "core/model/cluster/clustering.h"
 #include "core/pattern/pattern.h"
+#include "core/trend/trend.h"
 
 /* The 97.5% quantile of the standard normal distribution. */
 #define Z_95 1.959963984540054

@@ -1,4 +1,4 @@
-#include "core/model/gibbs.h"
+#include "core/model/gibbs/gibbs.h"
 #include "core/model/model.h"
 #include "core/pattern/pattern_format.h"
 

@@ -5,7 +5,7 @@
 #include <strings.h>
 
 #include "core/base/words.h"
-#include "core/model/cuts.h"
+#include "core/geometry/cuts.h"
 
 static void
 coordinate_values(const Covariate *covariate, const double *x, const double *y, size_t count,

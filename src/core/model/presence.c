@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/pattern/tessellation.h"
+#include "core/tiles/tessellation.h"
 
 /* ---- The pixels ---- */
 

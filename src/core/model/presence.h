@@ -9,8 +9,8 @@
 #ifndef CORE_MODEL_PRESENCE_H
 #define CORE_MODEL_PRESENCE_H
 
-#include "core/model/mesh.h"
 #include "core/model/model.h"
+#include "core/trend/mesh.h"
 
 /* The pixels that hold points and have covariates. */
 typedef struct Presence

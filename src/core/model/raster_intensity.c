@@ -1,7 +1,7 @@
 #include "core/model/raster_intensity.h"
 
-#include "core/base/minimum.h"
 #include "core/base/numeric.h"
+#include "core/numeric/minimum.h"
 
 /* A total is far from the count if it is off by both this factor and so many standard deviations.
  */

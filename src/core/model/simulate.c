@@ -1,8 +1,8 @@
 #include "core/model/simulate.h"
 
 #include "core/model/bounds.h"
-#include "core/model/gibbs.h"
-#include "core/model/gibbs_predict.h"
+#include "core/model/gibbs/gibbs.h"
+#include "core/model/gibbs/gibbs_predict.h"
 
 static Status
 fitted_intensity(Job *job, const void *source, const double *x, const double *y, size_t count,

@@ -2,8 +2,8 @@
 #ifndef CORE_MODEL_SIMULATE_H
 #define CORE_MODEL_SIMULATE_H
 
-#include "core/model/cluster_simulate.h"
-#include "core/model/gibbs_simulate.h"
+#include "core/model/cluster/cluster_simulate.h"
+#include "core/model/gibbs/gibbs_simulate.h"
 #include "core/model/model.h"
 #include "core/simulate/inhomogeneous.h"
 

@@ -2,8 +2,8 @@
 #ifndef CORE_PARTIAL_QUADRAT_PARTIAL_H
 #define CORE_PARTIAL_QUADRAT_PARTIAL_H
 
-#include "core/inference/quadrats.h"
 #include "core/partial/partial.h"
+#include "core/testing/quadrats.h"
 
 /* The settings. */
 enum

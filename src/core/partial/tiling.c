@@ -1,6 +1,6 @@
 #include "core/partial/tiling.h"
 
-#include "core/geometry/coverage.h"
+#include "core/raster/coverage.h"
 
 /* In tolerances: far more than rounding moves an edge, and far less than any survey resolves. */
 #define PROBE_STEP 4096

@@ -1,6 +1,6 @@
 #include "core/pattern/region_format.h"
 
-#include "core/geometry/coverage.h"
+#include "core/raster/coverage.h"
 
 /* ---- Shapes ---- */
 

@@ -1,6 +1,6 @@
 #include "core/pattern/ripley_rasson.h"
 
-#include "core/geometry/coverage.h"
+#include "core/raster/coverage.h"
 
 /* Twice the signed area of the triangle of the hull's last two vertices and a point. */
 static double

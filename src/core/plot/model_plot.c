@@ -1,7 +1,7 @@
 #include "core/plot/model_plot.h"
 
-#include "core/inference/residuals.h"
-#include "core/model/gibbs_predict.h"
+#include "core/diagnostics/residuals.h"
+#include "core/model/gibbs/gibbs_predict.h"
 #include "core/model/named_covariate.h"
 #include "core/plot/curve_plot.h"
 #include "core/plot/outline.h"

@@ -2,9 +2,9 @@
 #ifndef CORE_PLOT_RASTER_PLOT_H
 #define CORE_PLOT_RASTER_PLOT_H
 
-#include "core/geometry/raster.h"
 #include "core/plot/map.h"
 #include "core/plot/palette.h"
+#include "core/raster/raster.h"
 
 #define COLOUR_BAR_ROOM 130
 

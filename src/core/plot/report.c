@@ -3,14 +3,14 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "core/inference/envelope.h"
-#include "core/inference/quadrats.h"
+#include "core/checks/check.h"
+#include "core/envelope/envelope.h"
 #include "core/intensity/map_warnings.h"
-#include "core/pattern/check.h"
 #include "core/plot/curve_plot.h"
 #include "core/plot/pattern_plot.h"
 #include "core/plot/raster_plot.h"
 #include "core/summary/statistics.h"
+#include "core/testing/quadrats.h"
 
 #define LEVEL 0.05
 #define QUADRATS_ALONG_SIDE 5

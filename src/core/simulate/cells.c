@@ -2,7 +2,7 @@
 
 #include <gsl/gsl_randist.h>
 
-#include "core/geometry/coverage.h"
+#include "core/raster/coverage.h"
 
 #define MAX_CELLS_ALONG_BOUNDARY 2e8
 

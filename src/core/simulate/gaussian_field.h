@@ -10,9 +10,9 @@
 
 #include <gsl/gsl_fft_complex.h>
 
-#include "core/base/correlation.h"
 #include "core/base/random.h"
 #include "core/geometry/box.h"
+#include "core/numeric/correlation.h"
 
 #define MAX_TORUS_CELLS 0x1p24
 

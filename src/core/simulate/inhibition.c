@@ -1,7 +1,7 @@
 #include "core/simulate/inhibition.h"
 
+#include "core/pairs/pair_walk.h"
 #include "core/simulate/cells.h"
-#include "core/summary/pair_walk.h"
 
 /* ---- Matérn's two models ---- */
 

@@ -3,7 +3,7 @@
 #include <gsl/gsl_randist.h>
 #include <string.h>
 
-#include "core/geometry/coverage.h"
+#include "core/raster/coverage.h"
 
 #define MAX_NEW_PIECES 1000000
 #define MAX_CANDIDATES 1e9

@@ -8,7 +8,7 @@
 #ifndef CORE_SIMULATE_INHOMOGENEOUS_H
 #define CORE_SIMULATE_INHOMOGENEOUS_H
 
-#include "core/geometry/ranges.h"
+#include "core/raster/ranges.h"
 #include "core/simulate/sampler.h"
 
 /* An intensity. */

@@ -7,8 +7,8 @@
 #define CORE_SIMULATE_PERTURB_H
 
 #include "core/base/random.h"
-#include "core/geometry/raster.h"
 #include "core/pattern/pattern.h"
+#include "core/raster/raster.h"
 
 /* The pattern's points at new places. Frees the places. */
 Status pattern_move(Job *job, const Pattern *pattern, const double *x, const double *y,

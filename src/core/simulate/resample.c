@@ -1,7 +1,7 @@
 #include "core/simulate/perturb.h"
 
-#include "core/pattern/tessellation.h"
 #include "core/simulate/sampler.h"
+#include "core/tiles/tessellation.h"
 
 #define NO_MORE UINT32_MAX
 

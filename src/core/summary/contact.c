@@ -1,7 +1,7 @@
 #include "core/summary/contact.h"
 
-#include "core/geometry/features.h"
 #include "core/geometry/segments.h"
+#include "core/raster/features.h"
 #include "core/summary/foxall.h"
 
 /* A line of no length is a point too. */

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/summary/reach.h"
+#include "core/pairs/reach.h"
 
 CurveRequest
 curve_request_default(const Statistic *statistic)

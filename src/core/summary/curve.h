@@ -6,15 +6,15 @@
  * number of threads at once.
  *
  * To add a summary function, define a Statistic, declare it in statistics.h, and list it in
- * inference/envelope.c.
+ * envelope/envelope.c.
  */
 #ifndef CORE_SUMMARY_CURVE_H
 #define CORE_SUMMARY_CURVE_H
 
 #include "core/base/words.h"
 #include "core/geometry/place_grid.h"
+#include "core/pairs/bins.h"
 #include "core/pattern/pattern.h"
-#include "core/summary/bins.h"
 
 #define CURVE_DEFAULT_STEPS 512
 #define CURVE_MAX_STEPS 100000

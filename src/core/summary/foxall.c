@@ -1,6 +1,6 @@
 #include "core/summary/foxall.h"
 
-#include "core/geometry/distances.h"
+#include "core/raster/distances.h"
 #include "core/summary/statistics.h"
 
 /* About the greatest distance from the features within the region; NaN if there is none. */

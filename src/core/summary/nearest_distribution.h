@@ -5,9 +5,9 @@
 #ifndef CORE_SUMMARY_NEAREST_DISTRIBUTION_H
 #define CORE_SUMMARY_NEAREST_DISTRIBUTION_H
 
-#include "core/geometry/distances.h"
 #include "core/geometry/erosion.h"
 #include "core/geometry/place_grid.h"
+#include "core/raster/distances.h"
 #include "core/summary/box_places.h"
 
 /* The places, in batches: the tiles of a lattice or, if that is NULL, the leaves of a tree. */

@@ -2,8 +2,8 @@
 #ifndef CORE_SUMMARY_NEIGHBOURHOOD_H
 #define CORE_SUMMARY_NEIGHBOURHOOD_H
 
+#include "core/pairs/pair_walk.h"
 #include "core/summary/neighbours.h"
-#include "core/summary/pair_walk.h"
 
 /* One point's neighbours of one type. */
 typedef struct Tally

@@ -8,8 +8,8 @@
 #ifndef CORE_SUMMARY_PAIR_SUMS_H
 #define CORE_SUMMARY_PAIR_SUMS_H
 
+#include "core/pairs/edge_weights.h"
 #include "core/summary/curve.h"
-#include "core/summary/edge_weights.h"
 
 /* For a smoother: the sums of w, w u and w u^2, where u is the distance less its bin's edge. */
 #define PAIR_MOMENTS 4 /* the last is unused, and aligns them */

@@ -2,7 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/base/sort.h"
-#include "core/pattern/time_checks.h"
+#include "core/checks/time_checks.h"
 #include "core/summary/statistics.h"
 
 /* ---- Pairs in time alone ---- */

@@ -1,7 +1,7 @@
 #include "core/summary/timed_neighbours.h"
 
 #include "core/base/sort.h"
-#include "core/pattern/time_checks.h"
+#include "core/checks/time_checks.h"
 
 /* A run's tree holds at most twice the candidates of any of its points, and this many more. */
 #define SPARE_CANDIDATES 64

@@ -6,7 +6,7 @@
 #define CORE_SURFACE_COVARIANCE_H
 
 #include "core/base/bytes.h"
-#include "core/base/correlation.h"
+#include "core/numeric/correlation.h"
 
 typedef struct Covariance
 {

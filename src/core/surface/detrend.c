@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "core/base/parallel.h"
-#include "core/model/cholesky.h"
-#include "core/model/trend.h"
+#include "core/numeric/cholesky.h"
+#include "core/trend/trend.h"
 
 /* Each round fits what the last one left, which gives back the digits that normal equations lose.
  */

@@ -2,8 +2,8 @@
 #ifndef CORE_SURFACE_INTERPOLATION_H
 #define CORE_SURFACE_INTERPOLATION_H
 
-#include "core/geometry/raster.h"
 #include "core/pattern/pattern.h"
+#include "core/raster/raster.h"
 
 typedef enum InterpolationMethod
 {

@@ -8,8 +8,8 @@
 #ifndef CORE_SURFACE_KRIGING_SYSTEM_H
 #define CORE_SURFACE_KRIGING_SYSTEM_H
 
+#include "core/numeric/factor.h"
 #include "core/surface/covariance.h"
-#include "core/surface/factor.h"
 #include "core/surface/site_basis.h"
 
 /* Beyond the first condition number six digits are not assured, and beyond the second not two. */

@@ -6,7 +6,7 @@
 
 #include "core/base/parallel.h"
 #include "core/intensity/local_average.h"
-#include "core/model/cholesky.h"
+#include "core/numeric/cholesky.h"
 #include "core/surface/loess_moments.h"
 #include "core/surface/pixel_surface.h"
 

@@ -5,8 +5,8 @@
 #ifndef CORE_SURFACE_LOESS_H
 #define CORE_SURFACE_LOESS_H
 
-#include "core/geometry/raster.h"
 #include "core/pattern/pattern.h"
+#include "core/raster/raster.h"
 
 #define LOESS_MAX_DEGREE 2
 

@@ -1,7 +1,7 @@
 #include "core/surface/patches.h"
 
 #include "core/base/parallel.h"
-#include "core/model/cholesky.h"
+#include "core/numeric/cholesky.h"
 
 /* Two for the gradient, then three for the curvature. */
 #define TERMS 5

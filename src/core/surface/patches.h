@@ -3,7 +3,7 @@
 #ifndef CORE_SURFACE_PATCHES_H
 #define CORE_SURFACE_PATCHES_H
 
-#include "core/surface/delaunay.h"
+#include "core/geometry/delaunay.h"
 
 /*
  * At each site, the gradient of a quadratic through it that fits the sites within two edges; of a

@@ -2,7 +2,7 @@
 #ifndef CORE_SURFACE_PIXEL_SURFACE_H
 #define CORE_SURFACE_PIXEL_SURFACE_H
 
-#include "core/geometry/raster.h"
+#include "core/raster/raster.h"
 
 /* Places on the plane that lie close together, and room for each band's value at each. */
 typedef struct PlaceBlock

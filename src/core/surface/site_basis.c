@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-#include "core/surface/dense.h"
+#include "core/numeric/dense.h"
 
 /* Sites that keep to a line or curve within this share of their extent are on it. */
 #define FLATNESS 1e-7

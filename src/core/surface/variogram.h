@@ -3,8 +3,8 @@
 #define CORE_SURFACE_VARIOGRAM_H
 
 #include "core/base/words.h"
-#include "core/summary/bins.h"
-#include "core/summary/pair_walk.h"
+#include "core/pairs/bins.h"
+#include "core/pairs/pair_walk.h"
 #include "core/surface/detrend.h"
 
 #define DEFAULT_VARIOGRAM_BINS 15

@@ -6,8 +6,8 @@
 
 #include <stdio.h>
 
-#include "core/base/minimum.h"
 #include "core/base/random.h"
+#include "core/numeric/minimum.h"
 
 /* The scales that are tried, beyond the first and the last distance. */
 #define SCALE_MARGIN 100

@@ -10,7 +10,7 @@
 #include <geos_c.h>
 
 #include "core/geometry/wkb.h"
-#include "core/model/gibbs.h"
+#include "core/model/gibbs/gibbs.h"
 #include "core/pattern/region_format.h"
 
 Status

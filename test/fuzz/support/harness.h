@@ -8,9 +8,9 @@
 #include <string.h>
 
 #include "core/base/random.h"
+#include "core/interaction/interaction.h"
 #include "core/model/model.h"
 #include "core/partial/partial.h"
-#include "core/simulate/interaction.h"
 #include "core/surface/covariance.h"
 
 #define CHOICE_BYTES 4

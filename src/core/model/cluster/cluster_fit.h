@@ -1,0 +1,27 @@
+/*
+ * Cluster and Cox fits in two steps (Waagepetersen and Guan 2009): the trend as if the points were
+ * independent, then the clustering by minimum contrast (Diggle and Gratton 1984).
+ */
+#ifndef CORE_MODEL_CLUSTER_CLUSTER_FIT_H
+#define CORE_MODEL_CLUSTER_CLUSTER_FIT_H
+
+#include "core/model/model.h"
+
+/* The sum of |estimate^q - model^q|^p from rmin to rmax, which may be NaN for K's default. */
+typedef struct Contrast
+{
+    bool of_pcf; /* or else of K */
+    double rmin, rmax;
+    double q, p;
+} Contrast;
+
+#define DEFAULT_CONTRAST ((Contrast){.rmax = NAN, .q = 0.25, .p = 2})
+
+/* As model_fit. The standard errors allow for the clustering. */
+Status model_fit_cluster(Job *job, const Pattern *pattern, ModelFamily family, const char *formula,
+                         Covariates covariates, Contrast contrast, const Model **model);
+
+/* The second step alone, by the default contrast. It is fit to simulate, but not for errors. */
+Status model_add_clustering(Job *job, const Model *trend, ModelFamily family, const Model **model);
+
+#endif

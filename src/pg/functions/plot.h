@@ -1,0 +1,12 @@
+/* Pictures as results. */
+#ifndef PG_FUNCTIONS_PLOT_H
+#define PG_FUNCTIONS_PLOT_H
+
+#include "pg/runtime/call.h"
+
+#include "core/plot/markup.h"
+
+/* Raises the error, or returns the text that the call with this status wrote. */
+Datum return_markup(Call *call, Status status, const Markup *out);
+
+#endif

@@ -1,0 +1,168 @@
+/*
+ * A model is recognised by the bytes of its datum, which for a toasted one are just its pointer.
+ * An address would not do, since the executor reuses memory. To compare a large model in memory
+ * would cost as much as to read it, so its pixels and points are passed over, and the cached model
+ * is pointed at those of the present argument instead.
+ */
+#include "pg/types/model_cache.h"
+
+#include "utils/memutils.h"
+
+#include "core/model/gibbs/gibbs_predict.h"
+#include "pg/runtime/job_context.h"
+#include "pg/runtime/settings.h"
+#include "pg/runtime/stored.h"
+
+/* Enough for a join with a few models. Beyond either, the cache starts afresh. */
+#define MAX_MODELS 32
+#define MAX_BYTES ((size_t) 256 << 20)
+
+/* An array that the model uses where it lies in the datum. */
+typedef struct Span
+{
+    void *pointer; /* the address of the model's pointer to it */
+    size_t offset, length;
+} Span;
+
+typedef struct Entry
+{
+    const Model *model;
+    const char *bytes;
+    size_t length;
+    size_t span_count;
+    Span *spans; /* ascending */
+} Entry;
+
+typedef struct Cache
+{
+    MemoryContext context;
+    Job job; /* owns the models */
+    size_t count;
+    Entry entries[MAX_MODELS];
+} Cache;
+
+static Cache *
+cache_of(FmgrInfo *function)
+{
+    Cache *cache = function->fn_extra;
+
+    if (cache != NULL)
+        return cache;
+    cache = MemoryContextAllocZero(function->fn_mcxt, sizeof *cache);
+    cache->context =
+        AllocSetContextCreate(function->fn_mcxt, "pointpattern models", ALLOCSET_SMALL_SIZES);
+    begin_server_job(&cache->job);
+    job_context_create(function->fn_mcxt, &cache->job);
+    function->fn_extra = cache;
+    return cache;
+}
+
+/* An array that is not in the datum, or out of order, is left to be compared. */
+static void
+add_span(Entry *entry, const void *pointer, size_t length)
+{
+    size_t count = entry->span_count;
+    size_t end = count > 0 ? entry->spans[count - 1].offset + entry->spans[count - 1].length : 0;
+    const char *array;
+
+    memcpy(&array, pointer, sizeof array);
+
+    size_t offset = (uintptr_t) array - (uintptr_t) entry->bytes;
+
+    if (offset < entry->length && offset >= end)
+        entry->spans[entry->span_count++] = (Span){unconstify(void *, pointer), offset, length};
+}
+
+static void
+find_spans(Entry *entry)
+{
+    const Points *points = &entry->model->pattern->points;
+    Covariates covariates = entry->model->trend.covariates;
+
+    entry->spans = palloc((7 + covariates.count) * sizeof *entry->spans);
+    add_span(entry, &points->x, points->count * sizeof *points->x);
+    add_span(entry, &points->y, points->count * sizeof *points->y);
+    add_span(entry, &points->times, points->count * sizeof *points->times);
+    add_span(entry, &points->longitudes, points->count * sizeof *points->longitudes);
+    add_span(entry, &points->latitudes, points->count * sizeof *points->latitudes);
+    add_span(entry, &points->ids, points->count * sizeof *points->ids);
+    add_span(entry, &points->marks, points->count * sizeof *points->marks);
+    for (size_t i = 0; i < covariates.count; i++)
+        add_span(entry, &covariates.items[i].band.pixels,
+                 raster_band_bytes(&covariates.items[i].band));
+}
+
+static bool
+entry_matches(const Entry *entry, const char *bytes)
+{
+    size_t from = 0;
+
+    if (VARSIZE_ANY(bytes) != entry->length ||
+        (entry->span_count > 0 && (uintptr_t) bytes % sizeof(double) != 0))
+        return false;
+    for (const Span *span = entry->spans; span < entry->spans + entry->span_count; span++)
+    {
+        if (memcmp(bytes + from, entry->bytes + from, span->offset - from) != 0)
+            return false;
+        from = span->offset + span->length;
+    }
+    return memcmp(bytes + from, entry->bytes + from, entry->length - from) == 0;
+}
+
+static const Model *
+add_entry(Call *call, Cache *cache, const char *bytes)
+{
+    Call reading = {.fcinfo = call->fcinfo, .job = &cache->job};
+    Entry entry = {.length = VARSIZE_ANY(bytes)};
+
+    if (cache->count == MAX_MODELS || cache->job.status != STATUS_SUCCESS ||
+        MemoryContextMemAllocated(cache->context, false) + cache->job.memory_used > MAX_BYTES)
+    {
+        cache->count = 0;
+        job_end(&cache->job);
+        begin_server_job(&cache->job);
+        MemoryContextReset(cache->context);
+    }
+
+    MemoryContext caller = MemoryContextSwitchTo(cache->context);
+
+    entry.bytes = memcpy(palloc(entry.length), bytes, entry.length);
+    entry.model = model_from_bytes(&reading, stored_reader(PointerGetDatum(entry.bytes)));
+    cache->job.warning_count = 0;
+    call_check(&reading,
+               model_predicting(&cache->job, entry.model, PREDICTED_INTENSITY, &entry.model));
+    for (int i = 0; i < cache->job.warning_count; i++)
+    {
+        const Message *warning = &cache->job.warnings[i];
+
+        job_warn(call->job, warning->hint[0] != '\0' ? warning->hint : NULL, "%s", warning->text);
+    }
+    find_spans(&entry);
+    MemoryContextSwitchTo(caller);
+    cache->entries[cache->count++] = entry;
+    return entry.model;
+}
+
+const Model *
+arg_cached_model(Call *call, const char *name)
+{
+    if (!arg_given(call, name))
+        return NULL;
+
+    const char *bytes = DatumGetPointer(arg_datum(call, name));
+    Cache *cache = cache_of(call->fcinfo->flinfo);
+
+    /* Such a pointer is an address. */
+    if (VARATT_IS_EXTERNAL(bytes) && !VARATT_IS_EXTERNAL_ONDISK(bytes))
+        bytes = (const char *) PG_DETOAST_DATUM(PointerGetDatum(bytes));
+    for (const Entry *entry = cache->entries; entry < cache->entries + cache->count; entry++)
+    {
+        if (!entry_matches(entry, bytes))
+            continue;
+        for (size_t i = 0; i < entry->span_count; i++)
+            memcpy(entry->spans[i].pointer, &(const char *){bytes + entry->spans[i].offset},
+                   sizeof bytes);
+        return entry->model;
+    }
+    return add_entry(call, cache, bytes);
+}
