@@ -104,4 +104,6 @@ Box unproject_bounds(const Projection *projection, Box box, double near);
 /* The lengths in metres of one unit of longitude and one of latitude. */
 void ground_per_unit(Globe globe, double latitude, double *east, double *north);
 
+#define WGS84 ((Globe){6378137, 1 / 298.257223563, 180})
+
 #endif

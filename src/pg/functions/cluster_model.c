@@ -1,11 +1,9 @@
 /* Cluster and Cox models, and the second-order functions of a model. */
-#include "pg/functions/cluster_model.h"
-
 #include "core/model/cluster/cluster_fit.h"
 #include "core/summary/pair_functions.h"
 #include "core/summary/statistics.h"
-#include "pg/functions/curves.h"
 #include "pg/types/covariate.h"
+#include "pg/types/curve.h"
 #include "pg/types/model.h"
 #include "pg/types/pattern.h"
 
@@ -27,27 +25,6 @@ SQL_FUNCTION(pp_fit_cluster)
                                        arg_covariates(call, "covariates", pattern->region),
                                        contrast, &model));
     return return_model(call, model);
-}
-
-void
-rows_of_clustering(Call *call, Rows *rows, const Model *model, double intensity)
-{
-    const Clustering *clustering = model->clustering;
-    bool parents = clustering->family->has_parents;
-    double kappa = clustering_kappa(clustering);
-    const char *names[] = {parents ? "kappa" : "variance", clustering->family->scale_name,
-                           parents ? "mu" : "intensity"};
-    double values[] = {parents ? kappa : clustering_variance(clustering), clustering->scale,
-                       parents ? intensity / kappa : intensity};
-
-    if (!isnan(model->log_likelihood))
-        warn_of_cluster_outcome(call->job, clustering);
-    for (size_t i = 0; i < lengthof(names); i++)
-    {
-        row_text(rows, names[i]);
-        row_float(rows, clustering->outcome == CLUSTERS_ABSENT ? NAN : values[i]);
-        row_end(rows);
-    }
 }
 
 static double

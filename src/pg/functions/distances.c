@@ -1,5 +1,5 @@
 /* Distances to points and features: as a raster, as Foxall's functions, and as contact. */
-#include "pg/functions/curves.h"
+#include "pg/types/curve.h"
 
 #include "core/raster/distances.h"
 #include "core/summary/contact.h"

@@ -1,5 +1,5 @@
 /* Envelopes and Monte Carlo tests of summary functions. */
-#include "pg/functions/curves.h"
+#include "pg/types/curve.h"
 
 #include "core/envelope/verdict.h"
 #include "core/model/raster_intensity.h"

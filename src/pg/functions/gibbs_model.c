@@ -1,61 +1,11 @@
-/* Gibbs models: the arguments of their fit, and the profile over interactions. */
-#include "pg/functions/gibbs_model.h"
-
+/* Choosing among the interactions of a Gibbs model. */
+#include "core/model/gibbs/gibbs.h"
 #include "pg/runtime/rows.h"
 #include "pg/types/covariate.h"
 #include "pg/types/interaction.h"
 #include "pg/types/pattern.h"
 
 #define MAX_CANDIDATES 10000
-
-const Gibbs *
-arg_gibbs(Call *call)
-{
-    static const Word methods[] = {
-        {"mpl", GIBBS_PSEUDOLIKELIHOOD}, {"huang-ogata", GIBBS_HUANG_OGATA}, {NULL, 0}};
-    const Interaction *interaction = arg_interaction(call, "interaction");
-    GibbsMethod method = arg_word(call, "method", methods, GIBBS_PSEUDOLIKELIHOOD);
-
-    if (interaction == NULL && arg_given(call, "method"))
-        raise_invalid(errmsg("method cannot be given without an interaction"),
-                      errhint("A Poisson process is fitted by maximum likelihood."));
-    if (method != GIBBS_HUANG_OGATA && arg_given(call, "seed"))
-        raise_invalid(errmsg("seed cannot be given, since this fit draws nothing at random"),
-                      errhint("It is for method => 'huang-ogata'."));
-    if (interaction == NULL)
-        return NULL;
-
-    Gibbs *gibbs = palloc(sizeof *gibbs);
-
-    gibbs_warn_of_given_parameters(call->job, interaction);
-    *gibbs = (Gibbs){.interaction = *interaction, .method = method};
-    if (method == GIBBS_HUANG_OGATA)
-    {
-        Random random = arg_random(call, "pp_fit");
-
-        gibbs->seed = random_bits(&random);
-    }
-    return gibbs;
-}
-
-Datum
-return_gibbs_parameters(Call *call, const Model *model)
-{
-    Parameter *parameters;
-    size_t count;
-
-    call_check(call, gibbs_parameters(call->job, model, &parameters, &count));
-
-    Rows *rows = rows_begin(call);
-
-    for (size_t i = 0; i < count; i++)
-    {
-        row_text(rows, parameters[i].name);
-        row_float(rows, parameters[i].value);
-        row_end(rows);
-    }
-    return rows_end(rows);
-}
 
 static const Interaction *
 candidates_of(Call *call, Elements elements)

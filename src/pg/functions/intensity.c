@@ -1,26 +1,14 @@
 /* Kernel estimates of intensity, and their bandwidths. */
-#include "pg/functions/intensity.h"
-
 #include "core/intensity/adaptive.h"
 #include "core/intensity/bandwidth.h"
 #include "core/intensity/map_warnings.h"
 #include "core/partial/density_partial.h"
+#include "pg/types/density_options.h"
 #include "pg/types/partial.h"
 #include "pg/types/pattern.h"
 #include "pg/types/spatial.h"
 
 #include "utils/memutils.h"
-
-DensityOptions
-arg_density_options(Call *call)
-{
-    return (DensityOptions){
-        .kernel = arg_word(call, "kernel", kernel_words, KERNEL_GAUSSIAN),
-        .sigma = arg_positive(call, "sigma", NAN),
-        .sigma_y = arg_declared(call, "sigma_y") ? arg_positive(call, "sigma_y", NAN) : NAN,
-        .edge = arg_word(call, "edge", density_edge_words, EDGE_UNIFORM),
-    };
-}
 
 /* If the estimate is weighted, keeps the points that have marks, and sets their `rows`. */
 static Pattern

@@ -2,8 +2,8 @@
 #include "core/interaction/gibbs_intensity.h"
 #include "core/model/gibbs/gibbs.h"
 #include "core/summary/pair_functions.h"
-#include "pg/functions/curves.h"
 #include "pg/runtime/rows.h"
+#include "pg/types/curve.h"
 #include "pg/types/model.h"
 
 /* Far enough to show the curve back at 1. */

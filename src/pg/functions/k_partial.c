@@ -6,10 +6,10 @@
 #include "core/partial/k_partial.h"
 #include "core/summary/pair_functions.h"
 #include "core/summary/statistics.h"
-#include "pg/functions/curves.h"
 #include "pg/postgis/cutter.h"
 #include "pg/postgis/postgis.h"
 #include "pg/runtime/rows.h"
+#include "pg/types/curve.h"
 #include "pg/types/spatial.h"
 
 static void

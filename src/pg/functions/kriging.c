@@ -3,6 +3,7 @@
 
 #include "core/surface/kriging.h"
 #include "core/surface/variogram_fit.h"
+#include "pg/postgis/plain_point.h"
 #include "pg/postgis/postgis.h"
 #include "pg/types/pattern.h"
 #include "pg/types/spatial.h"

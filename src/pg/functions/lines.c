@@ -1,5 +1,5 @@
 /* Lines and random sets. */
-#include "pg/functions/simulate.h"
+#include "pg/types/pattern.h"
 
 #include "catalog/pg_type.h"
 #include "miscadmin.h"
@@ -7,10 +7,9 @@
 #include "core/geometry/tracing.h"
 #include "core/intensity/segment_density.h"
 #include "core/simulate/lines.h"
-#include "pg/functions/intensity.h"
 #include "pg/postgis/overlay.h"
 #include "pg/postgis/postgis.h"
-#include "pg/types/pattern.h"
+#include "pg/types/density_options.h"
 #include "pg/types/spatial.h"
 #include "pg/types/tiles.h"
 

@@ -8,6 +8,7 @@
 #include "core/summary/statistics.h"
 #include "core/testing/dispersion.h"
 #include "pg/postgis/lonlat.h"
+#include "pg/postgis/plain_point.h"
 #include "pg/postgis/postgis.h"
 
 /* As many as ST_Buffer gives a disc. */

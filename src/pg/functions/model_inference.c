@@ -1,9 +1,9 @@
 /* Comparing fitted models, and what they say about places, areas and covariates. */
 #include "core/diagnostics/selection.h"
+#include "core/model/cluster/cluster_fit.h"
 #include "core/model/effect.h"
 #include "core/model/extent.h"
-#include "pg/functions/cluster_model.h"
-#include "pg/functions/gibbs_model.h"
+#include "core/model/gibbs/gibbs.h"
 #include "pg/postgis/cutter.h"
 #include "pg/postgis/plain_point.h"
 #include "pg/postgis/postgis.h"
@@ -175,6 +175,47 @@ row_parameter(Rows *rows, const char *name, double value)
     row_text(rows, name);
     row_float(rows, value);
     row_end(rows);
+}
+
+static Datum
+return_gibbs_parameters(Call *call, const Model *model)
+{
+    Parameter *parameters;
+    size_t count;
+
+    call_check(call, gibbs_parameters(call->job, model, &parameters, &count));
+
+    Rows *rows = rows_begin(call);
+
+    for (size_t i = 0; i < count; i++)
+    {
+        row_text(rows, parameters[i].name);
+        row_float(rows, parameters[i].value);
+        row_end(rows);
+    }
+    return rows_end(rows);
+}
+
+/* The rows that are the clustering's, given the mean intensity. */
+static void
+rows_of_clustering(Call *call, Rows *rows, const Model *model, double intensity)
+{
+    const Clustering *clustering = model->clustering;
+    bool parents = clustering->family->has_parents;
+    double kappa = clustering_kappa(clustering);
+    const char *names[] = {parents ? "kappa" : "variance", clustering->family->scale_name,
+                           parents ? "mu" : "intensity"};
+    double values[] = {parents ? kappa : clustering_variance(clustering), clustering->scale,
+                       parents ? intensity / kappa : intensity};
+
+    if (!isnan(model->log_likelihood))
+        warn_of_cluster_outcome(call->job, clustering);
+    for (size_t i = 0; i < lengthof(names); i++)
+    {
+        row_text(rows, names[i]);
+        row_float(rows, clustering->outcome == CLUSTERS_ABSENT ? NAN : values[i]);
+        row_end(rows);
+    }
 }
 
 SQL_FUNCTION(pp_parameters)

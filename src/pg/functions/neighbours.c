@@ -1,7 +1,9 @@
-/* Nearest neighbours, and the summary of a pattern. */
+/* Nearest neighbours, the distributions of their distances, and the summary of a pattern. */
 #include "pg/types/pattern.h"
 
+#include "core/summary/statistics.h"
 #include "core/summary/timed_neighbours.h"
+#include "pg/types/curve.h"
 #include "pg/types/times.h"
 
 /* How many neighbours are found before their rows are written. */
@@ -146,4 +148,31 @@ SQL_FUNCTION(pp_summary)
     for (size_t type = 0; type < pattern->labels.count; type++)
         write_summary(rows, pattern, pattern->labels.names[type], &types[type]);
     return rows_end(rows);
+}
+
+SQL_FUNCTION(pp_g)
+{
+    return return_curves(call, &statistic_g);
+}
+
+SQL_FUNCTION(pp_f)
+{
+    return return_curves(call, &statistic_f);
+}
+
+SQL_FUNCTION(pp_j)
+{
+    return return_curves(call, &statistic_j);
+}
+
+SQL_FUNCTION(pp_hazard)
+{
+    static const Word distributions[] = {{"F", 0}, {"G", 1}, {NULL, 0}};
+
+    /* So that an error lists these two, not every summary function. */
+    (void) arg_word(call, "statistic", distributions, 0);
+
+    CurveRequest request = arg_statistic_request(call, "F");
+
+    return return_estimates(call, &request, true);
 }

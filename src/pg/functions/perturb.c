@@ -1,6 +1,4 @@
 /* Random changes to a pattern. */
-#include "pg/functions/simulate.h"
-
 #include "core/simulate/perturb.h"
 #include "core/simulate/shift.h"
 #include "core/tiles/tessellation.h"

@@ -1,26 +1,16 @@
 /* Pictures of patterns, rasters and models, and the report. */
-#include "pg/functions/plot.h"
-
-#include "utils/builtins.h"
-
 #include "core/plot/model_plot.h"
 #include "core/plot/pattern_plot.h"
 #include "core/plot/raster_plot.h"
 #include "core/plot/report.h"
 #include "pg/postgis/postgis.h"
 #include "pg/postgis/reference_system.h"
+#include "pg/types/markup.h"
 #include "pg/types/model.h"
 #include "pg/types/pattern.h"
 #include "pg/types/spatial.h"
 
 #define DEFAULT_REPORT_NSIM 99
-
-Datum
-return_markup(Call *call, Status status, const Markup *out)
-{
-    call_check(call, status);
-    return PointerGetDatum(cstring_to_text_with_len(out->data, (int) out->length));
-}
 
 /* PROJ's symbol. A unit that it gives only as a factor stays unnamed. */
 static const char *

@@ -1,5 +1,5 @@
 /* pp_plot over the rows of curves, envelopes and variograms. */
-#include "pg/functions/plot.h"
+#include "pg/types/markup.h"
 
 #include "executor/executor.h"
 #include "utils/builtins.h"

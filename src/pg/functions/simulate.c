@@ -1,8 +1,4 @@
 /* Random patterns. */
-#include "pg/functions/simulate.h"
-
-#include "utils/float.h"
-
 #include "core/interaction/gibbs.h"
 #include "core/model/simulate.h"
 #include "core/simulate/cells.h"
@@ -13,44 +9,6 @@
 #include "pg/types/model.h"
 #include "pg/types/pattern.h"
 #include "pg/types/spatial.h"
-
-double
-arg_length(Call *call, const char *name)
-{
-    arg_require(call, name);
-
-    double value = arg_positive(call, name, NAN);
-
-    if (value > MAX_COORDINATE || value < 1 / MAX_COORDINATE)
-        raise_invalid(errmsg("%s must be between %g and %g, not %s", name, 1 / MAX_COORDINATE,
-                             MAX_COORDINATE, float8out_internal(value)));
-    return value;
-}
-
-double
-arg_rate(Call *call, const char *name)
-{
-    arg_require(call, name);
-
-    double value = arg_finite(call, name, NAN);
-
-    if (value < 0)
-        raise_invalid(errmsg("%s must be at least 0, not %s", name, float8out_internal(value)));
-    return value;
-}
-
-double
-arg_probability(Call *call, const char *name)
-{
-    arg_require(call, name);
-
-    double value = arg_finite(call, name, NAN);
-
-    if (value < 0 || value > 1)
-        raise_invalid(
-            errmsg("%s must be between 0 and 1, not %s", name, float8out_internal(value)));
-    return value;
-}
 
 /* What most generators start from. */
 typedef struct Generation
@@ -67,13 +25,6 @@ begin_generation(Call *call, const char *purpose)
 
     call_check(call, sampler_build(call->job, arg_region(call, "region"), &made.sampler));
     return made;
-}
-
-Datum
-return_generated(Call *call, Status status, const Pattern *pattern)
-{
-    call_check(call, status);
-    return return_pattern(pattern);
 }
 
 /* ---- Poisson processes ---- */

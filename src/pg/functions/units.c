@@ -3,35 +3,10 @@
 
 #include "catalog/pg_type.h"
 
-#include "pg/functions/units.h"
 #include "pg/postgis/postgis.h"
 #include "pg/postgis/reference_system.h"
+#include "pg/postgis/units.h"
 #include "pg/runtime/stored.h"
-
-#define FOOT 0.3048
-#define SURVEY_FOOT (1200 / 3937.0)
-#define MILE (5280 * FOOT)
-
-typedef struct Unit
-{
-    const char *name;
-    double size; /* in metres, or square metres */
-} Unit;
-
-/* As PROJ spells them, but for the micrometre, which it lacks. */
-static const Unit lengths[] = {{"m", 1},
-                               {"km", 1000},
-                               {"cm", 0.01},
-                               {"mm", 0.001},
-                               {"um", 1e-6},
-                               {"ft", FOOT},
-                               {"us-ft", SURVEY_FOOT},
-                               {"yd", 3 * FOOT},
-                               {"mi", MILE},
-                               {"us-mi", 5280 * SURVEY_FOOT},
-                               {"link", 0.66 * FOOT},
-                               {"ch", 66 * FOOT},
-                               {NULL, NAN}};
 
 static const Unit areas[] = {
     {"km2", 1e6}, {"ha", 1e4}, {"m2", 1}, {"mi2", (MILE) * (MILE)}, {"acre", (MILE) * (MILE) / 640},
@@ -41,70 +16,16 @@ static const Unit areas[] = {
 static double
 arg_unit(Call *call, const char *name, const Unit *units)
 {
-    Word words[lengthof(lengths)] = {0};
     int count = 0;
 
-    for (; units[count].name != NULL; count++)
-        words[count] = (Word){units[count].name, count};
+    while (units[count].name != NULL)
+        count++;
+
+    Word *words = palloc((count + 1) * sizeof *words);
+
+    for (int i = 0; i <= count; i++)
+        words[i] = (Word){units[i].name, i};
     return units[arg_word(call, name, words, count)].size;
-}
-
-/* ---- The unit of an SRID. These give NaN if the definition does not tell. ---- */
-
-/* The unit of the axes is the first that is not nested, in the datum or in a parameter. */
-static double
-unit_of_wkt(const char *wkt)
-{
-    static const char *const starts[] = {"CS[Cartesian", "PROJCS[", "LOCAL_CS["};
-
-    for (size_t kind = 0; kind < lengthof(starts); kind++)
-    {
-        bool quoted = false;
-        int depth = 0;
-
-        for (const char *at = strstr(wkt, starts[kind]); at != NULL && *at != '\0'; at++)
-        {
-            quoted ^= *at == '"';
-            if (quoted)
-                continue;
-            depth += (*at == '[') - (*at == ']');
-            if ((kind == 0 || depth == 1) && strncmp(at, "UNIT[", 5) == 0 && strstr(at, "\","))
-                return strtod(strstr(at, "\",") + 2, NULL);
-        }
-    }
-    return NAN;
-}
-
-static double
-unit_of_proj_text(const char *text)
-{
-    const char *factor = strstr(text, "+to_meter="), *name = strstr(text, "+units=");
-    const Unit *unit = lengths;
-    char *end;
-
-    if (factor != NULL)
-    {
-        double numerator = strtod(strchr(factor, '=') + 1, &end);
-
-        return *end == '/' ? numerator / strtod(end + 1, NULL) : numerator;
-    }
-    if (name == NULL)
-        return strstr(text, "+proj=") != NULL ? 1 : NAN;
-    name = strchr(name, '=') + 1;
-    name = pnstrdup(name, strcspn(name, " \t\n"));
-    while (unit->name != NULL && strcmp(unit->name, name) != 0)
-        unit++;
-    return unit->size;
-}
-
-double
-unit_of_definition(const char *proj_text, const char *wkt)
-{
-    double metres = unit_of_wkt(wkt);
-
-    if (!(metres > 0))
-        metres = unit_of_proj_text(proj_text);
-    return metres > 0 && isfinite(metres) ? metres : NAN;
 }
 
 /* Of the distances in results, which for longitude and latitude are metres. */
@@ -177,7 +98,8 @@ unit_of_frame(Call *call, const RasterFrame *frame, double given)
 
 SQL_FUNCTION(pp_per)
 {
-    double area = arg_unit(call, "unit", areas), given = arg_unit(call, "coordinates", lengths);
+    double area = arg_unit(call, "unit", areas),
+           given = arg_unit(call, "coordinates", length_units);
 
     if (!arg_given(call, "rast"))
         return return_null(call);

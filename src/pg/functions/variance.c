@@ -1,5 +1,5 @@
 /* The variance of a summary function, by blocks. */
-#include "pg/functions/curves.h"
+#include "pg/types/curve.h"
 
 #include "core/envelope/block_variance.h"
 #include "pg/types/pattern.h"

@@ -5,7 +5,6 @@
 
 #include "pg/postgis/plain_point.h"
 #include "pg/postgis/postgis.h"
-#include "pg/postgis/reference_system.h"
 
 #define WGS84_SRID 4326
 #define STEP_METRES 200

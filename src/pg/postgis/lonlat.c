@@ -4,8 +4,8 @@
 
 #include "core/geometry/tracing.h"
 #include "pg/postgis/overlay.h"
+#include "pg/postgis/polygons.h"
 #include "pg/postgis/postgis.h"
-#include "pg/types/spatial.h"
 
 /* ---- Cutting at meridians ---- */
 

@@ -39,6 +39,24 @@ point_writer_geometry(PointWriter *writer, int32 srid, double x, double y, doubl
     return ReceiveFunctionCall(&writer->receive, &buffer, writer->parameter, -1);
 }
 
+static void *
+create_writer(void)
+{
+    return point_writer_create();
+}
+
+void
+row_point(Rows *rows, int32 srid, double x, double y)
+{
+    row_point_3d(rows, srid, x, y, NAN);
+}
+
+void
+row_point_3d(Rows *rows, int32 srid, double x, double y, double z)
+{
+    row_datum(rows, point_writer_geometry(rows_writer_state(rows, create_writer), srid, x, y, z));
+}
+
 /*
  * After the length word come three bytes of SRID and a byte of flags, then, unless the flags
  * announce more, the type, the number of vertices and their coordinates.

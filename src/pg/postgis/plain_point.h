@@ -2,7 +2,7 @@
 #ifndef PG_POSTGIS_PLAIN_POINT_H
 #define PG_POSTGIS_PLAIN_POINT_H
 
-#include "pg/runtime/call.h"
+#include "pg/runtime/rows.h"
 
 /* Makes many points without looking PostGIS up for each. */
 typedef struct PointWriter PointWriter;
@@ -11,6 +11,10 @@ PointWriter *point_writer_create(void);
 
 /* A z of NaN is left out. */
 Datum point_writer_geometry(PointWriter *writer, int32 srid, double x, double y, double z);
+
+/* A column of a result. */
+void row_point(Rows *rows, int32 srid, double x, double y);
+void row_point_3d(Rows *rows, int32 srid, double x, double y, double z); /* NaN for no z */
 
 /*
  * Reads a plain, non-empty point, geometry or geography, straight from its stored form, which is a

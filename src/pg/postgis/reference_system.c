@@ -1,8 +1,8 @@
 #include "pg/postgis/reference_system.h"
 
-#include "pg/functions/units.h"
 #include "pg/postgis/distortion.h"
 #include "pg/postgis/postgis.h"
+#include "pg/postgis/units.h"
 
 void
 check_same_srid(const char *what, int32 srid, const char *other, int32 other_srid)

@@ -6,8 +6,6 @@
 
 #include "core/geometry/projection.h"
 
-#define WGS84 ((Globe){6378137, 1 / 298.257223563, 180})
-
 /* `what` and `other` are subjects, as in "the tiles" and "the pattern". */
 void check_same_srid(const char *what, int32 srid, const char *other, int32 other_srid);
 

@@ -13,6 +13,7 @@
 #include "utils/memutils.h"
 #include "utils/syscache.h"
 
+#include "core/geometry/shape.h"
 #include "pg/runtime/interrupts.h"
 #include "pg/runtime/job_context.h"
 #include "pg/runtime/settings.h"
@@ -232,6 +233,44 @@ arg_positive(Call *call, const char *name, double fallback)
 
     if (arg_given(call, name) && value <= 0)
         raise_invalid(errmsg("%s must be greater than 0, not %s", name, float8out_internal(value)));
+    return value;
+}
+
+double
+arg_length(Call *call, const char *name)
+{
+    arg_require(call, name);
+
+    double value = arg_positive(call, name, NAN);
+
+    if (value > MAX_COORDINATE || value < 1 / MAX_COORDINATE)
+        raise_invalid(errmsg("%s must be between %g and %g, not %s", name, 1 / MAX_COORDINATE,
+                             MAX_COORDINATE, float8out_internal(value)));
+    return value;
+}
+
+double
+arg_rate(Call *call, const char *name)
+{
+    arg_require(call, name);
+
+    double value = arg_finite(call, name, NAN);
+
+    if (value < 0)
+        raise_invalid(errmsg("%s must be at least 0, not %s", name, float8out_internal(value)));
+    return value;
+}
+
+double
+arg_probability(Call *call, const char *name)
+{
+    arg_require(call, name);
+
+    double value = arg_finite(call, name, NAN);
+
+    if (value < 0 || value > 1)
+        raise_invalid(
+            errmsg("%s must be between 0 and 1, not %s", name, float8out_internal(value)));
     return value;
 }
 

@@ -98,6 +98,11 @@ bool arg_bool(Call *call, const char *name, bool fallback);
 double arg_finite(Call *call, const char *name, double fallback);
 double arg_positive(Call *call, const char *name, double fallback);
 
+/* These must not be NULL. */
+double arg_length(Call *call, const char *name);
+double arg_rate(Call *call, const char *name);
+double arg_probability(Call *call, const char *name);
+
 /* Of type int or bigint. Below `least` it is invalid; above `limit` it exceeds a limit. */
 int64 arg_integer(Call *call, const char *name, int64 least, int64 limit, int64 fallback);
 

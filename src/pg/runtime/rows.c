@@ -9,9 +9,6 @@
 #include "utils/memutils.h"
 #include "utils/tuplestore.h"
 
-#include "pg/postgis/plain_point.h"
-#include "pg/postgis/postgis.h"
-
 /* PostgreSQL keeps a function's rows in a temporary file, of which these fill some gigabytes. */
 #define MAX_RESULT_ROWS 50000000
 
@@ -21,7 +18,7 @@ struct Rows
     TupleDesc descriptor;
     MemoryContext caller_context;
     MemoryContext row_context;
-    PointWriter *point_writer;
+    void *writer_state;
     int column;
     Datum *values;
     bool *nulls;
@@ -140,20 +137,14 @@ row_text(Rows *rows, const char *string)
         row_datum(rows, CStringGetTextDatum(server_from_utf8(string)));
 }
 
-void
-row_point(Rows *rows, int32 srid, double x, double y)
+void *
+rows_writer_state(Rows *rows, void *(*create)(void) )
 {
-    row_point_3d(rows, srid, x, y, NAN);
-}
-
-void
-row_point_3d(Rows *rows, int32 srid, double x, double y, double z)
-{
-    if (rows->point_writer == NULL)
+    if (rows->writer_state == NULL)
     {
         MemoryContextSwitchTo(rows->caller_context);
-        rows->point_writer = point_writer_create();
+        rows->writer_state = create();
         MemoryContextSwitchTo(rows->row_context);
     }
-    row_datum(rows, point_writer_geometry(rows->point_writer, srid, x, y, z));
+    return rows->writer_state;
 }

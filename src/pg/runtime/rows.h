@@ -35,7 +35,9 @@ void row_bool(Rows *rows, bool value);
 void row_integer(Rows *rows, int64 value);     /* for an int or a bigint column */
 void row_float(Rows *rows, double value);      /* NULL unless it is finite */
 void row_text(Rows *rows, const char *string); /* UTF-8, or NULL */
-void row_point(Rows *rows, int32 srid, double x, double y);
-void row_point_3d(Rows *rows, int32 srid, double x, double y, double z); /* NaN for no z */
+
+/* For the one writer of columns that keeps something from row to row: what `create` made at first.
+ */
+void *rows_writer_state(Rows *rows, void *(*create)(void) );
 
 #endif

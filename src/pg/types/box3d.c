@@ -1,13 +1,8 @@
-/* Boxes as arguments and results, and the functions that only three-dimensional patterns have. */
 #include "pg/types/box3d.h"
 
 #include "catalog/pg_type.h"
 #include "utils/lsyscache.h"
 
-#include "core/simulate/sampler.h"
-#include "pg/functions/simulate.h"
-#include "pg/postgis/plain_point.h"
-#include "pg/types/pattern.h"
 #include "pg/types/point_rows.h"
 
 void
@@ -17,7 +12,7 @@ raise_null_box(void)
             errhint("Give the box in which the points were sought."));
 }
 
-static GivenBox
+GivenBox
 box_from_datum(Call *call, Datum value)
 {
     static const char *const accessors[] = {"st_xmin", "st_ymin", "st_xmax",
@@ -97,41 +92,4 @@ floor_of_box(Call *call, const GivenBox *box, int32 srid_of_points)
                        srid),
                 errhint("Project the points with ST_Transform, so that x, y and z have one unit."));
     return region_from_shape(call, &floor);
-}
-
-SQL_FUNCTION(pp_box)
-{
-    const Pattern *pattern = arg_any_pattern(call, "pattern");
-
-    if (!points_are_3d(&pattern->points))
-        ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-                errmsg("pp_box needs a three-dimensional pattern, not a planar one"),
-                errhint("pp_region gives its region."));
-
-    Cuboid cuboid = pattern_cuboid(pattern);
-    PointWriter *writer = point_writer_create();
-    int32 srid = pattern_srid(pattern);
-    Datum low =
-        point_writer_geometry(writer, srid, cuboid.floor.xmin, cuboid.floor.ymin, cuboid.z.low);
-    Datum high =
-        point_writer_geometry(writer, srid, cuboid.floor.xmax, cuboid.floor.ymax, cuboid.z.high);
-
-    return POSTGIS_CALL("st_3dmakebox", typed_geometry(low), typed_geometry(high));
-}
-
-SQL_FUNCTION(pp_sim_uniform_3d)
-{
-    if (!arg_given(call, "box"))
-        raise_null_box();
-    arg_require(call, "n");
-
-    GivenBox box = box_from_datum(call, arg_datum(call, "box"));
-    const Region *floor = floor_of_box(call, &box, NO_SRID_YET);
-    size_t count = arg_integer(call, "n", 0, PATTERN_MAX_POINTS, 0);
-    Random random = arg_random(call, "pp_sim_uniform_3d");
-    Pattern pattern;
-
-    return return_generated(
-        call, simulate_uniform_3d(call->job, floor, box.cuboid.z, count, &random, &pattern),
-        &pattern);
 }

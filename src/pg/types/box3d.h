@@ -21,6 +21,8 @@ box_is_given(const GivenBox *box)
 
 __attribute__((noreturn)) void raise_null_box(void);
 
+GivenBox box_from_datum(Call *call, Datum value);
+
 /* Keeps the first box of a group, and raises an error if a later one differs. */
 void accept_box(GivenBox *of_group, const GivenBox *box);
 

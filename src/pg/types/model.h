@@ -1,4 +1,4 @@
-/* Models as arguments. */
+/* Models as arguments and results. */
 #ifndef PG_TYPES_MODEL_H
 #define PG_TYPES_MODEL_H
 

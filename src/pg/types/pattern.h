@@ -21,6 +21,9 @@ bool arg_marked_pattern(Call *call, Pattern *marked);
 
 Datum return_pattern(const Pattern *pattern);
 
+/* Raises the error, or returns the pattern that the call with this status made. */
+Datum return_generated(Call *call, Status status, const Pattern *pattern);
+
 /* Those of its points that are in the region, whose plane may be another. */
 Pattern pattern_in_region(Call *call, const Pattern *pattern, const Region *region);
 

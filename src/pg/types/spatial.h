@@ -3,11 +3,9 @@
 #define PG_TYPES_SPATIAL_H
 
 #include "pg/postgis/lonlat.h"
+#include "pg/postgis/polygons.h"
 
 #include "core/raster/raster.h"
-
-bool polygons_are_valid(const Shape *polygons);
-void check_polygons_valid(const Shape *polygons, const char *what);
 
 /* The canonical form of any polygonal geometry, in its own coordinates. Parts that share an edge
  * are joined. */
@@ -20,12 +18,6 @@ Shape features_from_geometry(Call *call, Datum geometry, const char *what);
  * agree, unless the shape is empty. */
 Shape shape_beside(Call *call, const Shape *shape, const char *what, const Region *region,
                    const char *owner);
-
-/*
- * The canonical form, which a restore will validate. GEOS can pass a degenerate polygon and then
- * fail it with its vertices in another order, so that is an error now.
- */
-Shape storable_polygons(Call *call, const Shape *valid, const char *what);
 
 /* The shape is on a plane already. */
 const Region *region_from_shape(Call *call, const Shape *canonical);

@@ -1,8 +1,8 @@
-/* The arguments that all summary functions take. */
-#ifndef PG_FUNCTIONS_CURVES_H
-#define PG_FUNCTIONS_CURVES_H
+/* The arguments that all summary functions take, and their curves as results. */
+#ifndef PG_TYPES_CURVE_H
+#define PG_TYPES_CURVE_H
 
-#include "pg/runtime/call.h"
+#include "pg/runtime/rows.h"
 
 #include "core/model/model.h"
 #include "core/summary/curve.h"
@@ -26,5 +26,14 @@ const RasterBand *arg_intensity_source(Call *call, const Pattern *pattern, const
 /* `theo` is laid out as the estimates are, or NULL for the plan's own. */
 Datum return_curve_rows(Call *call, const CurvePlan *plan, const double *estimates,
                         const double *theo);
+
+/* Ends a row with the columns of pp_curve, for this one of the estimates of all corrections. */
+void row_of_curve(Rows *rows, const CurvePlan *plan, const double *estimates, const double *theo,
+                  size_t i);
+
+/* The whole of a function that estimates a curve, or its hazard rate, for the argument `pattern`.
+ */
+Datum return_estimates(Call *call, CurveRequest *request, bool as_hazard);
+Datum return_curves(Call *call, const Statistic *statistic);
 
 #endif

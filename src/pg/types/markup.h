@@ -1,6 +1,6 @@
 /* Pictures as results. */
-#ifndef PG_FUNCTIONS_PLOT_H
-#define PG_FUNCTIONS_PLOT_H
+#ifndef PG_TYPES_MARKUP_H
+#define PG_TYPES_MARKUP_H
 
 #include "pg/runtime/call.h"
 

@@ -1,6 +1,6 @@
 /* The options of a kernel estimate, as arguments. */
-#ifndef PG_FUNCTIONS_INTENSITY_H
-#define PG_FUNCTIONS_INTENSITY_H
+#ifndef PG_TYPES_DENSITY_OPTIONS_H
+#define PG_TYPES_DENSITY_OPTIONS_H
 
 #include "pg/runtime/call.h"
 
