@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/partial/density_partial.h"
+#include "core/partial/partial_format.h"
 #include "core/partial/quadrat_partial.h"
 
 #define POINTS ((size_t) 1500)

@@ -5,7 +5,6 @@
 #include "core/base/numeric.h"
 #include "core/base/parallel.h"
 #include "core/base/sort.h"
-#include "core/envelope/extremeness.h"
 
 #define DEFAULT_ALPHA 0.05
 
@@ -15,32 +14,6 @@ const Word band_kind_words[] = {{"pointwise", BAND_POINTWISE}, {"global", BAND_G
 
 const Word curve_test_words[] = {
     {"auto", TEST_AUTO}, {"dclf", TEST_DCLF}, {"mad", TEST_MAD}, {"erl", TEST_ERL}, {NULL, 0}};
-
-bool
-curve_is_undefined(const double *curve, size_t count)
-{
-    for (size_t k = 0; k < count; k++)
-        if (!isnan(curve[k]))
-            return false;
-    return true;
-}
-
-void
-curve_set_drop_undefined(Job *job, CurveSet *set)
-{
-    size_t kept = 0;
-
-    if (curve_is_undefined(set->values, set->count))
-        return;
-    for (size_t number = 1; number <= set->nsim; number++)
-        if (!curve_is_undefined(curve_set_curve(set, number), set->count) && ++kept < number)
-            memcpy(curve_set_curve(set, kept), curve_set_curve(set, number),
-                   set->count * sizeof(double));
-    if (kept < set->nsim)
-        job_warn(job, NULL, "left out %zu of %zu simulations, which gave no estimates",
-                 set->nsim - kept, set->nsim);
-    set->nsim = kept;
-}
 
 /* ---- Levels ---- */
 

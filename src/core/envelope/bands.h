@@ -5,33 +5,8 @@
 #ifndef CORE_ENVELOPE_BANDS_H
 #define CORE_ENVELOPE_BANDS_H
 
+#include "core/envelope/extremeness.h"
 #include "core/testing/test_result.h"
-
-typedef struct CurveSet
-{
-    size_t count; /* of distances */
-    const double *r;
-    size_t nsim;
-    double *values; /* the observed curve, then each simulated one; NaN where undefined */
-
-    /* What deviations are measured from. NULL stands for the mean of all nsim + 1 curves. */
-    const double *centre;
-} CurveSet;
-
-static inline double *
-curve_set_curve(const CurveSet *set, size_t number)
-{
-    return set->values + number * set->count;
-}
-
-/* Whether it is NaN at every distance. */
-bool curve_is_undefined(const double *curve, size_t count);
-
-/*
- * Drops the simulated curves that are undefined throughout, as those of too few points are, with a
- * warning. The observed curve is defined, so it is exchangeable with those that remain.
- */
-void curve_set_drop_undefined(Job *job, CurveSet *set);
 
 typedef enum BandKind
 {
@@ -70,14 +45,6 @@ typedef struct BandRow
 {
     double columns[BAND_COLUMNS];
 } BandRow;
-
-typedef enum CurveTest
-{
-    TEST_DCLF,
-    TEST_MAD,
-    TEST_ERL,
-    TEST_AUTO /* only in a request; curve_test_for says which it is */
-} CurveTest;
 
 extern const Word curve_test_words[];
 

@@ -2,7 +2,15 @@
 #ifndef CORE_ENVELOPE_EXTREMENESS_H
 #define CORE_ENVELOPE_EXTREMENESS_H
 
-#include "core/envelope/bands.h"
+#include "core/envelope/curve_set.h"
+
+typedef enum CurveTest
+{
+    TEST_DCLF,
+    TEST_MAD,
+    TEST_ERL,
+    TEST_AUTO /* only in a request; curve_test_for says which it is */
+} CurveTest;
 
 typedef struct Extremeness
 {

@@ -1,7 +1,6 @@
 #include "core/formula/formula.h"
 
 #include "core/base/numeric.h"
-#include "core/formula/terms.h"
 
 #define HARMONIC_MAX_DEGREE 3
 

@@ -7,11 +7,9 @@
 #ifndef CORE_FORMULA_FORMULA_H
 #define CORE_FORMULA_FORMULA_H
 
-#include "core/formula/expression.h"
+#include "core/formula/terms.h"
 
-#define FORMULA_MAX_TERMS 200
 #define FORMULA_MAX_COLUMNS 4000
-#define POLYNOM_MAX_DEGREE 10
 
 typedef struct Column
 {

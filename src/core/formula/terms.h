@@ -2,7 +2,10 @@
 #ifndef CORE_FORMULA_TERMS_H
 #define CORE_FORMULA_TERMS_H
 
-#include "core/formula/formula.h"
+#include "core/formula/expression.h"
+
+#define FORMULA_MAX_TERMS 200
+#define POLYNOM_MAX_DEGREE 10
 
 /* A set of variables, one bit for each. */
 typedef struct Term

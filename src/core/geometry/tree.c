@@ -104,7 +104,10 @@ partition_by_z(Job *job, const Builder *builder, Tree *spare, const TreeNode *no
 static Status
 partition_by_y(Job *job, Tree *tree, const Tree *spare, const TreeNode *node, double pivot)
 {
-    Partition partition = {.tree = tree, .spare = *spare, .pivot = pivot, .lower = node->first};
+    Partition partition = {.tree = {tree->x, tree->y, tree->index},
+                           .spare = {spare->x, spare->y, spare->index},
+                           .pivot = pivot,
+                           .lower = node->first};
 
     for (size_t first = node->first; first < node->end; first += CHUNK_OF_CHEAP_ITEMS)
     {

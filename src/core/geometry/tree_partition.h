@@ -2,13 +2,21 @@
 #ifndef CORE_GEOMETRY_TREE_PARTITION_H
 #define CORE_GEOMETRY_TREE_PARTITION_H
 
-#include "core/geometry/tree.h"
+#include <stddef.h>
+#include <stdint.h>
+
+#include "core/base/cpu.h"
+
+typedef struct PartitionSide
+{
+    double *x, *y;
+    uint32_t *index;
+} PartitionSide;
 
 /* Where the next point goes: if its y is below the pivot in the tree, and otherwise in `spare`. */
 typedef struct Partition
 {
-    Tree *tree;
-    Tree spare;
+    PartitionSide tree, spare;
     double pivot;
     size_t lower, upper;
 } Partition;

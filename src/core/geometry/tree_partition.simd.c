@@ -21,7 +21,7 @@ SIMD_KERNEL(count_less)(const double *values, size_t count, double bound)
 }
 
 static inline size_t
-append_lanes(const Tree *target, size_t at, Vec x, Vec y, Vec index, LaneSet lanes)
+append_lanes(const PartitionSide *target, size_t at, Vec x, Vec y, Vec index, LaneSet lanes)
 {
     vec_store(target->x + at, vec_compress(x, lanes));
     vec_store(target->y + at, vec_compress(y, lanes));
@@ -33,7 +33,7 @@ append_lanes(const Tree *target, size_t at, Vec x, Vec y, Vec index, LaneSet lan
 void
 SIMD_KERNEL(partition_points)(Partition *partition, size_t first, size_t end)
 {
-    const Tree points = *partition->tree, spare = partition->spare;
+    const PartitionSide points = partition->tree, spare = partition->spare;
     const double pivot = partition->pivot;
     size_t lower = partition->lower, upper = partition->upper, i = first;
 

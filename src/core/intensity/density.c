@@ -2,8 +2,8 @@
 
 #include <float.h>
 
-#include "core/intensity/bandwidth.h"
 #include "core/intensity/mass.h"
+#include "core/intensity/scott.h"
 #include "core/intensity/smoother.h"
 
 const Word density_edge_words[] = {
@@ -32,7 +32,7 @@ choose_sigmas(Job *job, const Pattern *pattern, const DensityOptions *options, E
 {
     *estimate = (Estimate){options->sigma, options->sigma_y, .unit = 1};
     if (isnan(options->sigma))
-        TRY(select_bandwidth(job, pattern, BANDWIDTH_SCOTT, &estimate->sigma_x));
+        TRY(scott_bandwidth(job, pattern, &estimate->sigma_x));
     if (isnan(options->sigma_y))
         estimate->sigma_y = estimate->sigma_x;
     return check_sigmas(job, estimate->sigma_x, estimate->sigma_y);

@@ -1,4 +1,4 @@
-#include "core/pairs/bin_vector.h"
+#include "core/pairs/bins.h"
 
 void
 SIMD_KERNEL(bin_distances)(const DistanceBins *bins, const double *distances, size_t count,

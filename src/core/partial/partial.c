@@ -1,31 +1,19 @@
 #include "core/partial/partial.h"
-#include "core/partial/density_partial.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/partial/k_partial.h"
-#include "core/partial/quadrat_partial.h"
 #include "core/pattern/lonlat_points.h"
 #include "core/pattern/region_format.h"
-
-static const StoredKind partial_format = {.name = "pp_partial", .tag = 'S', .version = 1};
-
-static const PartialKind *const kinds[] = {
-    &density_partial_kind,
-    &quadrat_partial_kind,
-    &tile_points_kind,
-    &k_partial_kind,
-};
 
 #define USUAL_BATCH 32768
 
 /* The globe and the centre, with which a stored projection begins. */
 #define PLANE_BYTES (5 * sizeof(double))
 
-static size_t
-setting_count(const PartialKind *kind)
+size_t
+partial_setting_count(const PartialKind *kind)
 {
     size_t count = 0;
 
@@ -49,7 +37,7 @@ partial_begin(Job *job, const PartialKind *kind, const Region *region, const dou
                          .stored_region = {.data = writer.data, .length = writer.position},
                          .region = region,
                          .batch = USUAL_BATCH};
-    for (size_t i = 0; i < setting_count(kind); i++)
+    for (size_t i = 0; i < partial_setting_count(kind); i++)
         partial->settings[i] = isnan(settings[i]) ? NAN : settings[i] + 0.0;
     if (tile != NULL)
         partial->tile = *tile;
@@ -134,7 +122,7 @@ partial_compare_settings(Job *job, const Partial *partial, const double *setting
     const double *own = partial->settings;
     char first[32], second[32];
 
-    for (size_t i = 0; i < setting_count(partial->kind); i++)
+    for (size_t i = 0; i < partial_setting_count(partial->kind); i++)
         if (own[i] != settings[i] && !(isnan(own[i]) && isnan(settings[i])))
             return job_fail(job, STATUS_INVALID_ARGUMENT, "%s differ in %s: %s and %s", whose,
                             partial->kind->setting_names[i],
@@ -217,68 +205,6 @@ partial_merge(Job *job, Partial *into, const Partial *other)
     into->count += other->count;
     into->outside += other->outside;
     return STATUS_SUCCESS;
-}
-
-/* ---- The stored form ---- */
-
-void
-partial_write(ByteWriter *writer, const Partial *partial)
-{
-    stored_write_header(writer, &partial_format);
-    write_unsigned(writer, partial->kind->tag, 4);
-    write_unsigned(writer, partial->count, 8);
-    write_unsigned(writer, partial->outside, 8);
-    write_unsigned(writer, partial->stored_region.length, 8);
-    write_bytes(writer, partial->stored_region.data, partial->stored_region.length);
-    write_numbers(writer, partial->settings, setting_count(partial->kind), sizeof(double));
-    if (partial->kind->has_tile)
-        shape_write(writer, &partial->tile);
-    partial->kind->write(writer, partial);
-}
-
-Status
-partial_read_head(Job *job, ByteReader *reader, Partial *partial)
-{
-    TRY(stored_read_header(job, reader, &partial_format));
-
-    uint64_t tag = read_unsigned(reader, 4);
-
-    *partial = (Partial){0};
-    partial->count = read_unsigned(reader, 8);
-    partial->outside = read_unsigned(reader, 8);
-    partial->stored_region.length = read_unsigned(reader, 8);
-    TRY(stored_check_complete(job, reader));
-    for (size_t i = 0; i < COUNT_OF(kinds); i++)
-        if (kinds[i]->tag == tag)
-            partial->kind = kinds[i];
-    if (partial->kind == NULL || (partial->count | partial->outside) > INT64_MAX ||
-        partial->stored_region.length > MAX_VALUE_BYTES)
-        return stored_damaged(job, "its header is out of range");
-    return STATUS_SUCCESS;
-}
-
-Status
-partial_read(Job *job, ByteReader *reader, Partial *partial)
-{
-    TRY(partial_read_head(job, reader, partial));
-    partial->stored_region.data = read_bytes(reader, partial->stored_region.length);
-    for (size_t i = 0; i < setting_count(partial->kind); i++)
-    {
-        double value = read_double(reader);
-
-        if (isinf(value))
-            return stored_damaged(job, "its settings are out of range");
-        partial->settings[i] = isnan(value) ? NAN : value + 0.0;
-    }
-    TRY(stored_check_complete(job, reader));
-    if (partial->kind->has_tile)
-    {
-        TRY(shape_read(job, reader, &partial->tile));
-        if (shape_check_polygons(job, &partial->tile, "the tile") != STATUS_SUCCESS)
-            return stored_damaged(job, "its tile is no polygon");
-    }
-    TRY(partial->kind->read(job, reader, partial));
-    return stored_check_end(job, reader);
 }
 
 Status

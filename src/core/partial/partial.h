@@ -2,8 +2,8 @@
  * A partial: the sums of a statistic over some of the points in a region, to be merged with those
  * over others. Sums are integers, so merging is associative and commutative bit for bit.
  *
- * What is summed is the business of a kind, which is one row of the table in partial.c. A partial
- * that takes points or is merged into keeps one job all its life, so scratch must be freed.
+ * What is summed is the business of a kind, which is one row of the table in partial_format.c. A
+ * partial that takes points or is merged into keeps one job all its life, so scratch must be freed.
  */
 #ifndef CORE_PARTIAL_PARTIAL_H
 #define CORE_PARTIAL_PARTIAL_H
@@ -12,9 +12,6 @@
 #include "core/pattern/pattern_format.h"
 
 #define PARTIAL_MAX_SETTINGS 4
-
-/* The fixed part at the start of the stored form, which the region follows. */
-#define PARTIAL_HEAD_BYTES 32
 
 typedef struct Partial Partial;
 
@@ -66,6 +63,8 @@ struct Partial
     size_t batch; /* how many points are best added at once */
 };
 
+size_t partial_setting_count(const PartialKind *kind);
+
 /* Of no points. It keeps the region and the tile, which is NULL unless the kind has one. */
 Status partial_begin(Job *job, const PartialKind *kind, const Region *region,
                      const double *settings, const Shape *tile, Partial *partial);
@@ -82,14 +81,6 @@ Status partial_merge(Job *job, Partial *into, const Partial *other);
 /* The same for the settings alone. `whose` are the things that disagree. */
 Status partial_compare_settings(Job *job, const Partial *partial, const double *settings,
                                 const char *whose);
-
-void partial_write(ByteWriter *writer, const Partial *partial);
-
-/* Fills in the kind, the two counts and the length of the stored region. */
-Status partial_read_head(Job *job, ByteReader *reader, Partial *partial);
-
-/* The result points into the reader's buffer, and merging into it changes that. */
-Status partial_read(Job *job, ByteReader *reader, Partial *partial);
 
 Status partial_index_region(Job *job, Partial *partial);
 

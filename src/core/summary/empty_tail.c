@@ -234,15 +234,15 @@ is_last_level(const Descent *descent, const Level *level, bool is_first)
 }
 
 Status
-refine_tail(Job *job, const CurvePlan *plan, const Origins *origins, const Tree *points, Tail tail,
-            double *estimates)
+refine_tail(Job *job, const CurvePlan *plan, const PlaceGrid *lattice, const Domain *domain,
+            const Tree *points, Tail tail, double *estimates)
 {
-    Descent descent = {job, plan, origins->domain, points, tail, 0, estimates};
+    Descent descent = {job, plan, domain, points, tail, 0, estimates};
     Level level;
 
     while (descent.next < plan->count && plan->r[descent.next] <= tail.start)
         descent.next++;
-    TRY(first_level(&descent, origins->lattice, &level));
+    TRY(first_level(&descent, lattice, &level));
     for (bool is_first = true; !is_last_level(&descent, &level, is_first); is_first = false)
     {
         TRY(advance(&descent, &level, TAIL_PLACES));

@@ -5,7 +5,9 @@
 #ifndef CORE_SUMMARY_EMPTY_TAIL_H
 #define CORE_SUMMARY_EMPTY_TAIL_H
 
-#include "core/summary/nearest_distribution.h"
+#include "core/geometry/place_grid.h"
+#include "core/raster/distances.h"
+#include "core/summary/curve.h"
 
 /* The cells are halved when no more than this many still count. */
 #define TAIL_PLACES 3000
@@ -20,8 +22,9 @@ typedef struct Tail
     double survival;       /* 1 - F there, for Kaplan-Meier */
 } Tail;
 
-/* Overwrites the estimates for the plan's distances beyond the tail's start. */
-Status refine_tail(Job *job, const CurvePlan *plan, const Origins *origins, const Tree *points,
-                   Tail tail, double *estimates);
+/* Overwrites the estimates for the plan's distances beyond the tail's start. `domain` may be NULL.
+ */
+Status refine_tail(Job *job, const CurvePlan *plan, const PlaceGrid *lattice, const Domain *domain,
+                   const Tree *points, Tail tail, double *estimates);
 
 #endif

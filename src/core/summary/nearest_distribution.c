@@ -448,7 +448,8 @@ write_estimates(Job *job, const Survey *survey, const Tally *tally, double *esti
         else
             write_shares(tally->distances, plan->count, estimates);
         if (is_rough && has_default_lattice(survey))
-            TRY(refine_tail(job, plan, survey->origins, survey->points, tail, estimates));
+            TRY(refine_tail(job, plan, survey->origins->lattice, survey->origins->domain,
+                            survey->points, tail, estimates));
     }
     return STATUS_SUCCESS;
 }

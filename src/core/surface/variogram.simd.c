@@ -1,6 +1,6 @@
 #include "core/surface/variogram.h"
 
-#include "core/pairs/bin_vector.h"
+#include "core/pairs/bins.h"
 
 typedef double Tally __attribute__((vector_size(8 * TALLY_WIDTH), aligned(8), may_alias));
 

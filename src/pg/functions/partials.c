@@ -1,4 +1,5 @@
 /* What a partial of any kind tells. */
+#include "core/partial/partial_format.h"
 #include "pg/runtime/stored.h"
 #include "pg/types/partial.h"
 #include "pg/types/pattern.h"

@@ -1,6 +1,7 @@
 /* The pp_partial type, and the functions that only unpack one. */
 #include "pg/types/partial.h"
 
+#include "core/partial/partial_format.h"
 #include "pg/runtime/stored.h"
 #include "pg/types/pattern.h"
 #include "pg/types/spatial.h"

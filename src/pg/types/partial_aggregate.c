@@ -7,6 +7,7 @@
 #include "utils/expandeddatum.h"
 #include "utils/memutils.h"
 
+#include "core/partial/partial_format.h"
 #include "pg/runtime/job_context.h"
 #include "pg/runtime/settings.h"
 #include "pg/runtime/stored.h"

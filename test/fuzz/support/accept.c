@@ -11,6 +11,7 @@
 
 #include "core/geometry/wkb.h"
 #include "core/model/gibbs/gibbs.h"
+#include "core/partial/partial_format.h"
 #include "core/pattern/region_format.h"
 
 Status

@@ -3,6 +3,7 @@
 
 #include "core/partial/density_partial.h"
 #include "core/partial/k_partial.h"
+#include "core/partial/partial_format.h"
 #include "core/partial/quadrat_partial.h"
 #include "core/summary/statistics.h"
 
