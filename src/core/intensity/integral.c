@@ -8,6 +8,7 @@
 #include "core/intensity/lattice.h"
 #include "core/intensity/mass.h"
 #include "core/intensity/smoother.h"
+#include "core/numeric/gauss_legendre.h"
 #include "core/raster/coverage.h"
 
 /* Sides, in sigmas. */
@@ -39,9 +40,9 @@ tabulate_profile(Profile *profile, double low, double high, double sigma)
     for (size_t piece = 0; piece < pieces; piece++)
         for (int i = 0; i < GAUSS_NODE_COUNT; i++)
         {
-            double u = (piece + gauss_nodes[i]) * length / pieces;
-            double weight =
-                gauss_weights[i] * length / pieces / gaussian_mass_between(0, length, u, sigma);
+            double u = (piece + gauss_node(GAUSS_NODE_COUNT, i).at) * length / pieces;
+            double weight = gauss_node(GAUSS_NODE_COUNT, i).weight * length / pieces /
+                            gaussian_mass_between(0, length, u, sigma);
 
             for (size_t k = 0; k <= PROFILE_STEPS; k++)
                 profile->values[k] += weight * exp(-square((u - k * profile->step) / sigma) / 2);

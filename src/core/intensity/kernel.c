@@ -1,13 +1,10 @@
 #include "core/intensity/kernel.h"
 
+#include "core/numeric/gauss_legendre.h"
+
 const Word kernel_words[] = {
     {"gaussian", KERNEL_GAUSSIAN}, {"quartic", 2}, {"epanechnikov", 1}, {"disc", 0}, {NULL, 0},
 };
-
-const double gauss_nodes[] = {0.06943184420297371, 0.33000947820757187, 0.66999052179242813,
-                              0.93056815579702629};
-const double gauss_weights[] = {0.17392742256872693, 0.32607257743127307, 0.32607257743127307,
-                                0.17392742256872693};
 
 Kernel
 kernel_of(int power, double sigma_x, double sigma_y)
@@ -38,9 +35,10 @@ gaussian_triangle(double height, double from, double to)
     for (size_t piece = 0; piece < pieces; piece++)
         for (int i = 0; i < GAUSS_NODE_COUNT; i++)
         {
-            double q = square(height) + square(from + (piece + gauss_nodes[i]) * step);
+            double q =
+                square(height) + square(from + (piece + gauss_node(GAUSS_NODE_COUNT, i).at) * step);
 
-            sum += gauss_weights[i] * (q > 1e-20 ? -expm1(-q / 2) / q : 0.5);
+            sum += gauss_node(GAUSS_NODE_COUNT, i).weight * (q > 1e-20 ? -expm1(-q / 2) / q : 0.5);
         }
     return height * step * sum;
 }
@@ -54,12 +52,13 @@ kernel_triangle(const Kernel *kernel, double height, double from, double to)
         return gaussian_triangle(height, from, to);
     for (int i = 0; i < GAUSS_NODE_COUNT; i++)
     {
-        double rest = 1 - square(height) - square(from + gauss_nodes[i] * (to - from));
+        double rest =
+            1 - square(height) - square(from + gauss_node(GAUSS_NODE_COUNT, i).at * (to - from));
         double series = 1;
 
         for (int k = 0; k < kernel->power; k++)
             series = series * rest + 1;
-        sum += gauss_weights[i] * series;
+        sum += gauss_node(GAUSS_NODE_COUNT, i).weight * series;
     }
     return height * (to - from) * sum * kernel_sector(kernel);
 }

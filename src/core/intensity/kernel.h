@@ -84,8 +84,4 @@ kernel_integral(const Kernel *kernel)
 /* Its signed integral over the triangle (0, 0), (height, from), (height, to), all within reach. */
 double kernel_triangle(const Kernel *kernel, double height, double from, double to);
 
-/* Gauss and Legendre's rule on [0, 1], which is exact up to degree 7. */
-#define GAUSS_NODE_COUNT 4
-extern const double gauss_nodes[GAUSS_NODE_COUNT], gauss_weights[GAUSS_NODE_COUNT];
-
 #endif

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/base/parallel.h"
+#include "core/numeric/gauss_legendre.h"
 
 #define NANOSECONDS_PER_NODE 20
 #define SMALL_LATTICE_NODES (1 << 19)
@@ -230,10 +231,10 @@ add_edge(Lattice *lattice, const Edge *edge)
 
         for (int i = 0; i < GAUSS_NODE_COUNT; i++)
         {
-            double at = from + gauss_nodes[i] * (to - from);
+            double at = from + gauss_node(GAUSS_NODE_COUNT, i).at * (to - from);
 
             add_boundary_place(lattice, u + at * du, v + at * dv,
-                               weight * (to - from) * gauss_weights[i]);
+                               weight * (to - from) * gauss_node(GAUSS_NODE_COUNT, i).weight);
         }
         columns += next_column <= to;
         rows += next_row <= to;

@@ -5,6 +5,7 @@
  * few rounds where many lines average their errors out.
  */
 #include "core/intensity/segment_density.h"
+#include "core/numeric/gauss_legendre.h"
 
 #define NODES_PER_BATCH ((size_t) 1 << 21)
 #define MAX_NODES 2e9
@@ -180,9 +181,9 @@ smooth_by_rule(Job *job, const Segments *segments, const DensityOptions *options
             if (batch.count == capacity)
                 TRY(smooth_batch(job, &batch, grid));
             TRY(job_poll_step(job, batch.count));
-            segments_place(segments, i, (panel + gauss_nodes[k]) / panels, &batch.x[batch.count],
-                           &batch.y[batch.count]);
-            batch.weights[batch.count++] = gauss_weights[k] * panel_length;
+            segments_place(segments, i, (panel + gauss_node(GAUSS_NODE_COUNT, k).at) / panels,
+                           &batch.x[batch.count], &batch.y[batch.count]);
+            batch.weights[batch.count++] = gauss_node(GAUSS_NODE_COUNT, k).weight * panel_length;
         }
     }
     TRY(smooth_batch(job, &batch, grid));

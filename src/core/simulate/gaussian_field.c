@@ -26,31 +26,22 @@ struct Transform
 };
 
 static size_t
-half_of(const gsl_fft_complex_wavetable *side)
+half_of(const Fourier *side)
 {
     return side->n / 2 + 1;
 }
 
 static size_t
-folded(const gsl_fft_complex_wavetable *side, size_t index)
+folded(const Fourier *side, size_t index)
 {
     return size_min(index, side->n - index);
 }
 
 /* How many rows of the torus a row of its lower half stands for. */
 static double
-multiplicity(const gsl_fft_complex_wavetable *side, size_t index)
+multiplicity(const Fourier *side, size_t index)
 {
     return index == 0 || 2 * index == side->n ? 1 : 2;
-}
-
-/* `line` has room for the complex values and as much again. */
-static void
-transform_line(const gsl_fft_complex_wavetable *side, double *line)
-{
-    gsl_fft_complex_workspace scratch = {side->n, line + 2 * side->n};
-
-    (void) gsl_fft_complex_forward(line, 1, side->n, side, &scratch);
 }
 
 static Status
@@ -63,7 +54,8 @@ transform_rows(Job *job, void *context, size_t first, size_t end)
     for (size_t row = first; row < end; row++)
     {
         work->make_row(work, row, line);
-        transform_line(&work->field->across, line);
+        fourier_transform(&work->field->across, FOURIER_FORWARD, line,
+                          line + 2 * work->field->across.n);
         memcpy(work->halfway + 2 * row * work->columns, line, 2 * work->columns * sizeof *line);
     }
     return STATUS_SUCCESS;
@@ -73,7 +65,7 @@ static Status
 transform_columns(Job *job, void *context, size_t first, size_t end)
 {
     const Transform *work = context;
-    const gsl_fft_complex_wavetable *up = &work->field->up;
+    const Fourier *up = &work->field->up;
     double *line;
 
     TRY(ALLOCATE(job, line, 4 * up->n));
@@ -83,7 +75,7 @@ transform_columns(Job *job, void *context, size_t first, size_t end)
         for (size_t row = 0; row < half_of(up); row++)
             memcpy(line + 2 * row, work->halfway + 2 * (row * work->columns + column),
                    2 * sizeof *line);
-        transform_line(up, line);
+        fourier_transform(up, FOURIER_FORWARD, line, line + 2 * up->n);
         for (size_t row = 0; row < work->rows; row++)
             work->values[row * work->columns + column] = line[2 * row];
     }
@@ -131,41 +123,6 @@ gaussian_field_draw(Job *job, const GaussianField *field, Random *random, double
 }
 
 /* ---- Embedding ---- */
-
-/* The least even length from `least` on whose factors are 2, 3 and 5. */
-static size_t
-quick_length(double least)
-{
-    for (size_t length = 2 * (size_t) ceil(least / 2);; length += 2)
-    {
-        size_t rest = length;
-
-        for (size_t factor = 2; factor <= 5; factor++)
-            while (rest % factor == 0)
-                rest /= factor;
-        if (rest == 1)
-            return length;
-    }
-}
-
-/* GSL's table, moved into the job's memory. */
-static Status
-build_side(Job *job, double least, gsl_fft_complex_wavetable *side)
-{
-    size_t length = quick_length(least);
-    gsl_fft_complex_wavetable *table;
-    gsl_complex *trig;
-
-    TRY(ALLOCATE(job, trig, length));
-    if ((table = gsl_fft_complex_wavetable_alloc(length)) == NULL)
-        return job_fail(job, STATUS_OUT_OF_MEMORY, "out of memory");
-    *side = *table;
-    side->trig = memcpy(trig, table->trig, length * sizeof *trig);
-    for (size_t i = 0; i < table->nf; i++)
-        side->twiddle[i] = trig + (table->twiddle[i] - table->trig);
-    gsl_fft_complex_wavetable_free(table);
-    return STATUS_SUCCESS;
-}
 
 static void
 make_correlations(const Transform *work, size_t row, double *line)
@@ -216,10 +173,9 @@ void
 gaussian_field_free(Job *job, GaussianField *field)
 {
     job_free(job, field->amplitudes);
-    job_free(job, field->across.trig);
-    job_free(job, field->up.trig);
+    fourier_free(job, &field->across);
+    fourier_free(job, &field->up);
     field->amplitudes = NULL;
-    field->across.trig = field->up.trig = NULL;
 }
 
 Status
@@ -237,8 +193,8 @@ gaussian_field_build(Job *job, Box box, double spacing, Correlation correlation,
     {
         field->columns = (size_t) columns;
         field->rows = (size_t) rows;
-        TRY(build_side(job, across, &field->across));
-        TRY(build_side(job, up, &field->up));
+        TRY(fourier_build(job, fourier_quick_length(across), &field->across));
+        TRY(fourier_build(job, fourier_quick_length(up), &field->up));
         TRY(find_amplitudes(job, correlation, field, &negative));
         if (negative <= NEGLIGIBLE_CORRELATION)
             break;

@@ -8,11 +8,10 @@
 #ifndef CORE_SIMULATE_GAUSSIAN_FIELD_H
 #define CORE_SIMULATE_GAUSSIAN_FIELD_H
 
-#include <gsl/gsl_fft_complex.h>
-
 #include "core/base/random.h"
 #include "core/geometry/box.h"
 #include "core/numeric/correlation.h"
+#include "core/numeric/fourier.h"
 
 #define MAX_TORUS_CELLS 0x1p24
 
@@ -21,7 +20,7 @@ typedef struct GaussianField
 {
     double spacing;
     size_t columns, rows;
-    gsl_fft_complex_wavetable across, up; /* their lengths are the torus's sides, which are even */
+    Fourier across, up; /* their lengths are the torus's sides, which are even */
     double *amplitudes; /* for the frequencies up to half of each side; NULL if it is too large */
 } GaussianField;
 

@@ -12,22 +12,12 @@
 /* Chunks are made longer if their sums would be more than this together, as for 1,000 terms. */
 #define MOST_SUMS ((size_t) 1 << 26)
 
-/* Gauss-Legendre rules on [0, 1]. The one with n = 1, 2 or 4 nodes starts at n - 1. */
-#define MAX_ORDER 4
-static const QuadratureNode gauss_nodes[] = {{0.5, 1},
-                                             {0.21132486540518711775, 0.5},
-                                             {0.78867513459481288225, 0.5},
-                                             {0.06943184420297371239, 0.17392742256872692869},
-                                             {0.33000947820757186760, 0.32607257743127307131},
-                                             {0.66999052179242813240, 0.32607257743127307131},
-                                             {0.93056815579702628761, 0.17392742256872692869}};
-
 /* One of `count` nodes on a piece; the count is a power of two. */
 static inline QuadratureNode
 node_on_piece(double from, double length, size_t number, size_t count)
 {
-    size_t part = number / MAX_ORDER, parts = divide_rounding_up(count, MAX_ORDER);
-    QuadratureNode node = gauss_nodes[size_min(count, MAX_ORDER) - 1 + number % MAX_ORDER];
+    size_t part = number / GAUSS_NODE_COUNT, parts = divide_rounding_up(count, GAUSS_NODE_COUNT);
+    QuadratureNode node = gauss_node(size_min(count, GAUSS_NODE_COUNT), number % GAUSS_NODE_COUNT);
 
     if (parts > 1)
         length /= parts;
@@ -41,7 +31,10 @@ nodes_for_piece(const Cuts *panels, double from, double length, int level)
     size_t end = count_below(panels->at + 1, panels->count - 2, from + length / 2) + 1;
     double panel = panels->at[end] - panels->at[end - 1];
 
-    return (size_t) (20 * length <= panel ? 1 : 4 * length <= panel ? 2 : MAX_ORDER) << level;
+    return (size_t) (20 * length <= panel  ? 1
+                     : 4 * length <= panel ? 2
+                                           : GAUSS_NODE_COUNT)
+           << level;
 }
 
 /* ---- Making nodes ---- */
@@ -307,7 +300,7 @@ place_lines(Job *job, Quadrature *quadrature)
     if (mesh->overlay != NULL)
         return place_close_lines(job, quadrature);
     TRY(mesh_cut_heights(job, mesh, quadrature->level, &heights));
-    TRY(ALLOCATE(job, quadrature->lines, heights.count * MAX_ORDER << quadrature->level));
+    TRY(ALLOCATE(job, quadrature->lines, heights.count * GAUSS_NODE_COUNT << quadrature->level));
     for (size_t piece = 1; piece < heights.count; piece++)
     {
         double from = heights.at[piece - 1], length = heights.at[piece] - from;

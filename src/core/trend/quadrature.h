@@ -16,13 +16,9 @@
 #ifndef CORE_TREND_QUADRATURE_H
 #define CORE_TREND_QUADRATURE_H
 
+#include "core/numeric/gauss_legendre.h"
 #include "core/trend/kept_nodes.h"
 #include "core/trend/mesh.h"
-
-typedef struct QuadratureNode
-{
-    double at, weight;
-} QuadratureNode;
 
 typedef struct Quadrature
 {

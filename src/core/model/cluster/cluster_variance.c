@@ -1,10 +1,10 @@
 #include "core/model/cluster/cluster_variance.h"
 
 #include <gsl/gsl_cdf.h>
-#include <gsl/gsl_fft_complex.h>
 
 #include "core/base/parallel.h"
 #include "core/numeric/cholesky.h"
+#include "core/numeric/fourier.h"
 #include "core/trend/quadrature.h"
 
 /* Numbers of cells: where only g varies, and the usual range. */
@@ -26,9 +26,10 @@ typedef struct Convolution
 {
     const Model *model;
     const PointSums *sums;
-    PixelGrid lattice; /* its sides are powers of two, and the torus's are twice as long */
-    double *masses;    /* for each function, its integral times λ over each cell */
-    double *spectrum;  /* of the mean of g - 1, on the torus */
+    PixelGrid lattice;  /* its sides are powers of two, and the torus's are twice as long */
+    Fourier across, up; /* along the torus */
+    double *masses;     /* for each function, its integral times λ over each cell */
+    double *spectrum;   /* of the mean of g - 1, on the torus */
     double *excess;
 
     /* For gathering: scratch, and the moments under λ and under its square. */
@@ -182,23 +183,28 @@ torus_size(const PixelGrid *lattice)
 
 /* Gives the transform of complex values transposed, so that a second call can undo the first. */
 static Status
-transform(Job *job, size_t columns, size_t rows, gsl_fft_direction direction, double *values,
-          double *transposed)
+transform(Job *job, const Fourier *across, const Fourier *up, FourierDirection direction,
+          double *values, double *transposed)
 {
+    size_t columns = across->n, rows = up->n;
+    double *scratch;
+
+    TRY(ALLOCATE(job, scratch, 2 * size_max(columns, rows)));
     for (size_t row = 0; row < rows; row++)
     {
         double *line = values + 2 * row * columns;
 
         TRY(job_poll(job));
-        (void) gsl_fft_complex_radix2_transform(line, 1, columns, direction);
+        fourier_transform(across, direction, line, scratch);
         for (size_t i = 0; i < 2 * columns; i++)
             transposed[2 * (i / 2 * rows + row) + i % 2] = line[i];
     }
     for (size_t column = 0; column < columns; column++)
     {
         TRY(job_poll(job));
-        (void) gsl_fft_complex_radix2_transform(transposed + 2 * column * rows, 1, rows, direction);
+        fourier_transform(up, direction, transposed + 2 * column * rows, scratch);
     }
+    job_free(job, scratch);
     return STATUS_SUCCESS;
 }
 
@@ -210,6 +216,8 @@ find_spectrum(Job *job, Convolution *work)
     size_t across = 2 * lattice->columns, up = 2 * lattice->rows;
     double nearby[NEAR_CELLS + 1][NEAR_CELLS + 1] = {{0}}, *means;
 
+    TRY(fourier_build(job, across, &work->across));
+    TRY(fourier_build(job, up, &work->up));
     TRY(ALLOCATE_ZEROED(job, means, 2 * across * up));
     TRY(ALLOCATE(job, work->spectrum, 2 * across * up));
     average_nearby(clustering, lattice, nearby);
@@ -228,7 +236,7 @@ find_spectrum(Job *job, Convolution *work)
                             : average_afar(clustering, lattice, column, row);
         }
     }
-    TRY(transform(job, across, up, gsl_fft_forward, means, work->spectrum));
+    TRY(transform(job, &work->across, &work->up, FOURIER_FORWARD, means, work->spectrum));
     job_free(job, means);
     return STATUS_SUCCESS;
 }
@@ -263,10 +271,10 @@ convolve_pair(Job *job, void *context, size_t first, size_t end)
     for (size_t k = first; k < end; k++)
         for (size_t cell = 0; cell < cells; cell++)
             values[place_on_torus(lattice, cell) + k - first] = work->masses[k * cells + cell];
-    TRY(transform(job, 2 * lattice->columns, 2 * lattice->rows, gsl_fft_forward, values, waves));
+    TRY(transform(job, &work->across, &work->up, FOURIER_FORWARD, values, waves));
     for (size_t i = 0; i < 2 * size; i++)
         waves[i] *= (work->spectrum[i - i % 2] - finest) / (double) size;
-    TRY(transform(job, 2 * lattice->rows, 2 * lattice->columns, gsl_fft_backward, waves, values));
+    TRY(transform(job, &work->up, &work->across, FOURIER_BACKWARD, waves, values));
     for (size_t k = first; k < end; k++)
         for (size_t j = 0; j <= k; j++)
         {
@@ -295,6 +303,8 @@ cluster_covariances(Job *job, const Model *model, const PointSums *sums, const d
     TRY(parallel_for(job, sums->count, 2, convolve_pair, &work));
     job_free(job, work.masses);
     job_free(job, work.spectrum);
+    fourier_free(job, &work.across);
+    fourier_free(job, &work.up);
     *independent = work.moments[0] + 1 + sums->count;
     *excess = work.excess;
     return STATUS_SUCCESS;
