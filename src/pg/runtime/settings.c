@@ -33,9 +33,11 @@ static const struct config_enum_entry instruction_sets[] = {{"portable", CPU_POR
 /*
  * glibc hands freed memory back to the system once there is twice as much as the largest block that
  * it has mapped and freed. In a new backend that is so little that each small call would fault its
- * memory in anew, which can take longer than the call. One large query would have the same effect
- * as this, and an operator's own malloc settings override it. It is not done on loading, which may
- * happen in the postmaster, and so for every backend.
+ * memory in anew, and a fit or a density of 3,600 points would take twice as long.
+ *
+ * This changes no setting of the process, as mallopt would: any query that frees a large block has
+ * the same effect, and an operator's own malloc settings override it. It is not done on loading,
+ * which may happen in the postmaster, and so for every backend.
  */
 static void
 let_malloc_keep_small_calls_memory(void)

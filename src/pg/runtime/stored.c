@@ -69,7 +69,12 @@ reader_of(const bytea *value)
                         .length = VARSIZE_ANY_EXHDR(value)};
 }
 
-/* As PostgreSQL's own detoasting, but into huge pages, which fill several times sooner. */
+/*
+ * PostgreSQL's detoasting allocates and fills in one step, which leaves no moment to ask for huge
+ * pages. So for the plain case this makes the same call of the table access method as detoast.c
+ * does. Without it, the density or the quadrat counts of 4 million stored points take 1.5 times as
+ * long.
+ */
 static bytea *
 fetch_value(Datum value)
 {

@@ -3,6 +3,10 @@
  * An address would not do, since the executor reuses memory. To compare a large model in memory
  * would cost as much as to read it, so its pixels and points are passed over, and the cached model
  * is pointed at those of the present argument instead.
+ *
+ * Without that, each row pays for the whole model: pp_predict_at takes 4 times as long with a model
+ * of 3,600 points and a small raster, and 12 times with one of 100,000 points. So nothing that is
+ * kept with a cached model may hold a pointer of its own to those arrays.
  */
 #include "pg/types/model_cache.h"
 
