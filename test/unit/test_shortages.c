@@ -1,6 +1,8 @@
 /* What the core does when the system has no more threads, or no more memory. */
 #include <errno.h>
 #include <pthread.h>
+#include <sched.h>
+#include <setjmp.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -62,6 +64,79 @@ a_loop_gives_the_same_bits_on_the_threads_that_it_gets(void **state)
         assert_success(job, parallel_sum(job, 10001, 10, add_terms, NULL, 2, sums));
         assert_int_equal(threads_refused, 1);
         assert_memory_equal(serial, sums, sizeof sums);
+    }
+}
+
+/* ---- A host that jumps out of the core, as PostgreSQL does with an error ---- */
+
+static jmp_buf way_out;
+static _Thread_local bool is_in_inner_task;
+static atomic_int helpers_in_task;
+
+static bool
+jump_from_inner_task(void)
+{
+    if (!is_in_inner_task)
+        return false;
+    is_in_inner_task = false;
+    parallel_abandon();
+    longjmp(way_out, 1);
+}
+
+/* The host's thread polls only once each helper is in here, and they stay until they are stopped.
+ */
+static Status
+hold_memory(Job *job, void *context, size_t first, size_t end)
+{
+    int helpers = *(const int *) context;
+    bool is_helper = job->host.should_stop == NULL;
+    double *held;
+
+    TRY(ALLOCATE(job, held, end - first));
+    helpers_in_task += is_helper;
+    while (helpers_in_task < helpers && !job_is_stopping(job))
+        sched_yield();
+    is_in_inner_task = true;
+    while (!job_is_stopping(job))
+        sched_yield();
+    helpers_in_task -= is_helper;
+    return job_poll(job);
+}
+
+static Status
+hold_memory_and_loop(Job *job, void *context, size_t first, size_t end)
+{
+    double *held;
+
+    TRY(ALLOCATE(job, held, end - first));
+    return parallel_for(job, 100, 10, hold_memory, context);
+}
+
+static void
+jump_out_of_two_loops(Job *job, int helpers)
+{
+    threads_left = helpers;
+    job->host.threads = helpers + 1;
+    job->host.should_stop = jump_from_inner_task;
+    if (setjmp(way_out) == 0)
+        fail_msg("the loop returned %d",
+                 parallel_for(job, 100, 10, hold_memory_and_loop, &helpers));
+}
+
+static void
+abandoned_loops_leave_no_thread_and_no_memory(void **state)
+{
+    const Job *parent = *state;
+
+    for (int helpers = 0; helpers < 3; helpers++)
+    {
+        Job job;
+
+        job_begin(&job, &parent->host);
+        jump_out_of_two_loops(&job, helpers);
+        assert_int_equal(helpers_in_task, 0);
+        job_end(&job);
+        assert_int_equal(job.memory_used, 0);
     }
 }
 
@@ -130,6 +205,7 @@ main(void)
 {
     const struct CMUnitTest tests[] = {
         JOB_TEST(a_loop_gives_the_same_bits_on_the_threads_that_it_gets),
+        JOB_TEST(abandoned_loops_leave_no_thread_and_no_memory),
         JOB_TEST(an_array_that_must_be_copied_is_read_or_refused),
         JOB_TEST(a_region_that_is_spelled_otherwise_is_adopted_or_refused),
     };

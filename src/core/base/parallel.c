@@ -38,12 +38,14 @@ typedef struct Loop
     Status status;
     Message error;
 
-    pthread_t *helpers; /* only the thread that began the loop uses these two */
-    int unjoined_helpers;
+    /* Only the thread that began the loop uses these. */
+    pthread_t *helpers;
+    int helper_count;
+    Job *own_worker;
+    struct Loop *outer; /* that whose task began this one */
 } Loop;
 
-/* Loops inside a task start no threads, so a thread has helpers for one loop at most. */
-static _Thread_local Loop *loop_with_helpers;
+static _Thread_local Loop *innermost_loop;
 
 /* Waits for another thread, but not so long that the host's thread misses a cancel. */
 static void
@@ -176,27 +178,30 @@ start_helpers(Loop *loop, pthread_t *helpers, int wanted)
 }
 
 static void
-join_helpers(Loop *loop)
+leave_loop(Loop *loop)
 {
-    while (loop->unjoined_helpers > 0)
-        pthread_join(loop->helpers[--loop->unjoined_helpers], NULL);
-    if (loop_with_helpers == loop)
-        loop_with_helpers = NULL;
+    for (int i = 0; i < loop->helper_count; i++)
+        pthread_join(loop->helpers[i], NULL);
+    pthread_cond_destroy(&loop->changed);
+    pthread_mutex_destroy(&loop->lock);
+    innermost_loop = loop->outer;
 }
 
 void
 parallel_abandon(void)
 {
-    Loop *loop = loop_with_helpers;
+    while (innermost_loop != NULL)
+    {
+        Loop *loop = innermost_loop;
 
-    if (loop == NULL)
-        return;
-    atomic_store(&loop->job->root->stopping, true);
-    pthread_mutex_lock(&loop->lock);
-    loop->chunk_end = 0;
-    pthread_cond_broadcast(&loop->changed);
-    pthread_mutex_unlock(&loop->lock);
-    join_helpers(loop);
+        atomic_store(&loop->job->root->stopping, true);
+        pthread_mutex_lock(&loop->lock);
+        loop->chunk_end = 0;
+        pthread_cond_broadcast(&loop->changed);
+        pthread_mutex_unlock(&loop->lock);
+        leave_loop(loop);
+        job_end(loop->own_worker);
+    }
 }
 
 static void
@@ -205,16 +210,20 @@ run_on_threads(Loop *loop, pthread_t *helpers, int helper_count)
     Job worker;
 
     begin_worker(&worker, loop->job);
+    loop->own_worker = &worker;
+    loop->outer = innermost_loop;
+    innermost_loop = loop;
+    pthread_mutex_init(&loop->lock, NULL);
+    pthread_cond_init(&loop->changed, NULL);
     pthread_mutex_lock(&loop->lock);
     loop->helpers = helpers;
-    loop->unjoined_helpers = loop->running_helpers = start_helpers(loop, helpers, helper_count);
-    if (loop->unjoined_helpers > 0)
-        loop_with_helpers = loop;
+    loop->helper_count = loop->running_helpers = start_helpers(loop, helpers, helper_count);
     run_chunks(loop, &worker);
     while (loop->running_helpers > 0)
         wait_for_change(loop, &worker);
     pthread_mutex_unlock(&loop->lock);
-    join_helpers(loop);
+    leave_loop(loop);
+    loop->own_worker = NULL;
 }
 
 static Status
@@ -237,11 +246,7 @@ run_loop(Loop *loop)
     }
     loop->chunk_end = chunks;
     job_begin_stage(job, chunks);
-    pthread_mutex_init(&loop->lock, NULL);
-    pthread_cond_init(&loop->changed, NULL);
     run_on_threads(loop, helpers, (int) threads - 1);
-    pthread_cond_destroy(&loop->changed);
-    pthread_mutex_destroy(&loop->lock);
     job_free(job, helpers);
     job_free(job, loop->slots);
     job_free(job, loop->slot_done);

@@ -31,8 +31,8 @@ Status parallel_sum(Job *job, size_t count, size_t chunk_size, ParallelSumTask t
                     size_t width, double *totals);
 
 /*
- * For a host that cannot return from should_stop or report_progress, as when its process exits.
- * Stops and joins the threads of the loop that the calling thread is in, if it is in one.
+ * For a host that will not return from should_stop or report_progress, but jump or exit. Joins the
+ * threads of the loops that the calling thread is in, and frees what their tasks hold.
  */
 void parallel_abandon(void);
 

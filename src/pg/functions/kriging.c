@@ -1,10 +1,13 @@
 /* Kriging and trend surfaces. */
 #include "pg/types/covariance.h"
 
+#include "utils/memutils.h"
+
 #include "core/surface/kriging.h"
 #include "core/surface/variogram_fit.h"
 #include "pg/postgis/plain_point.h"
 #include "pg/postgis/postgis.h"
+#include "pg/runtime/job_context.h"
 #include "pg/types/pattern.h"
 #include "pg/types/spatial.h"
 
@@ -23,18 +26,18 @@ arg_degree(Call *call, int fallback)
 static Status
 fit_and_free(Job *job, const Kriging *kriging, Covariance *covariance)
 {
-    Job fit;
+    Job *fit = palloc(sizeof *fit);
 
-    job_begin(&fit, &job->host);
+    job_begin(fit, &job->host);
 
-    Status status =
-        covariance_fit_default(&fit, &kriging->marked, kriging->plan.degree, covariance);
+    MemoryContext context = job_context_create(CurrentMemoryContext, fit);
+    Status status = covariance_fit_default(fit, &kriging->marked, kriging->plan.degree, covariance);
 
-    job_end(&fit);
+    MemoryContextDelete(context);
     if (status != STATUS_SUCCESS)
-        return job_fail_hint(job, status, fit.error.hint, "%s", fit.error.text);
-    for (int i = 0; i < fit.warning_count; i++)
-        job_warn(job, fit.warnings[i].hint, "%s", fit.warnings[i].text);
+        return job_fail_hint(job, status, fit->error.hint, "%s", fit->error.text);
+    for (int i = 0; i < fit->warning_count; i++)
+        job_warn(job, fit->warnings[i].hint, "%s", fit->warnings[i].text);
     return STATUS_SUCCESS;
 }
 

@@ -14,7 +14,6 @@
 #include "utils/syscache.h"
 
 #include "core/geometry/shape.h"
-#include "pg/runtime/interrupts.h"
 #include "pg/runtime/job_context.h"
 #include "pg/runtime/settings.h"
 
@@ -51,7 +50,7 @@ call_run(FunctionCallInfo fcinfo, CallBody body)
     }
     PG_END_TRY();
 
-    interrupts_raise();
+    CHECK_FOR_INTERRUPTS();
     for (int i = 0; i < job->warning_count; i++)
         raise_message(WARNING, ERRCODE_WARNING, &job->warnings[i]);
     pfree(job);
@@ -89,7 +88,7 @@ void
 call_raise(Call *call, Status status)
 {
     /* If the job was stopped, PostgreSQL knows why: a timeout, a user's request, a shutdown. */
-    interrupts_raise();
+    CHECK_FOR_INTERRUPTS();
     raise_message(ERROR, sqlstate_of(status), &call->job->error);
     pg_unreachable();
 }

@@ -8,67 +8,24 @@
 
 #include "core/base/parallel.h"
 
-/* An error that waits for the core to return. It is forgotten with the memory that holds it. */
-static ErrorData *held_error = NULL;
-
 static void
-forget_error(void *error)
-{
-    if (held_error == error)
-        held_error = NULL;
-}
-
-/* It poses as a cancel, so that the job stops and the query cannot go on as if all were well. */
-static void
-hold_error(void)
-{
-    MemoryContextCallback *on_reset = palloc(sizeof *on_reset);
-
-    held_error = CopyErrorData();
-    FlushErrorState();
-    *on_reset = (MemoryContextCallback){.func = forget_error, .arg = held_error};
-    MemoryContextRegisterResetCallback(CurrentMemoryContext, on_reset);
-    QueryCancelPending = true;
-    InterruptPending = true;
-}
-
-static void
-run_holding_error(void (*action)(const double *), const double *arguments)
-{
-    MemoryContext context = CurrentMemoryContext;
-
-    PG_TRY();
-    {
-        action(arguments);
-    }
-    PG_CATCH();
-    {
-        MemoryContextSwitchTo(context);
-        hold_error();
-    }
-    PG_END_TRY();
-}
-
-static void
-abandon_threads(int code, Datum argument)
+abandon_loops(int code, Datum argument)
 {
     (void) code;
     (void) argument;
     parallel_abandon();
 }
 
-/*
- * An ERROR is held. A FATAL does not return, and the first thing that the backend does on its way
- * out is to end the threads. So does an error in holding an error.
+/* An ERROR or a FATAL ends the threads first, while the core's frames that they read still stand.
  */
 static void
 run_guarded(void (*action)(const double *), const double *arguments)
 {
-    PG_ENSURE_ERROR_CLEANUP(abandon_threads, 0);
+    PG_ENSURE_ERROR_CLEANUP(abandon_loops, 0);
     {
-        run_holding_error(action, arguments);
+        action(arguments);
     }
-    PG_END_ENSURE_ERROR_CLEANUP(abandon_threads, 0);
+    PG_END_ENSURE_ERROR_CLEANUP(abandon_loops, 0);
 }
 
 static void
@@ -113,20 +70,6 @@ interrupts_report_progress(double share_done, double seconds_left)
         run_guarded(send_progress, (double[]){share_done, seconds_left});
 }
 
-void
-interrupts_raise(void)
-{
-    ErrorData *error = held_error;
-
-    if (error != NULL)
-    {
-        held_error = NULL;
-        QueryCancelPending = false;
-        ReThrowError(error);
-    }
-    CHECK_FOR_INTERRUPTS();
-}
-
 /*
  * Finding a function may load PostGIS raster, and with its GDAL a BLAS that starts threads. They
  * inherit this mask, so the backend's signal handlers never run on them.
@@ -167,24 +110,20 @@ interrupts_invoke(FunctionCallInfo fcinfo)
     MemoryContext context = CurrentMemoryContext;
     volatile Datum result = 0;
 
-    interrupts_raise();
+    CHECK_FOR_INTERRUPTS();
     PG_TRY();
     {
         result = FunctionCallInvoke(fcinfo);
     }
     PG_CATCH();
     {
-        if (!interruptible || !query_must_end())
-            PG_RE_THROW();
+        /* The cancel, if there is one, takes the place of the error. */
         MemoryContextSwitchTo(context);
-
-        ErrorData *error = CopyErrorData();
-
-        FlushErrorState();
-        interrupts_raise();
-        ReThrowError(error);
+        if (interruptible && query_must_end())
+            CHECK_FOR_INTERRUPTS();
+        PG_RE_THROW();
     }
     PG_END_TRY();
-    interrupts_raise();
+    CHECK_FOR_INTERRUPTS();
     return result;
 }
