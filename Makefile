@@ -116,14 +116,14 @@ $$(BUILD)/%.$(1).o: %.simd.c
 endef
 $(foreach level,$(SIMD_LEVELS),$(eval $(call SIMD_RULE,$(level))))
 
-$(DATA_built): $(sort $(wildcard sql/[0-9]*.sql))
+$(DATA_built): $(sort $(wildcard sql/[0-9]*.sql sql/legacy/*.sql))
 	@mkdir -p $(@D)
 	cat $^ > $@
 
 $(UNIT_TESTS): %: %.o $(UNIT_SUPPORT) $(CORE_OBJECTS)
 	$(CC) $(CFLAGS) $^ -lcmocka $(CORE_LIBS) $(WRAPPED) -o $@
 
-$(BUILD)/test/unit/test_shortages: WRAPPED = -Wl,--wrap=pthread_create
+$(BUILD)/test/unit/test_common_shortages: WRAPPED = -Wl,--wrap=pthread_create
 
 # The packages hold the last commit, and are left in DIST. See docs/releasing.md.
 DIST   ?= $(BUILD)/dist

@@ -8,7 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-SUPERSEDED = Path("sql/99_superseded.sql")
+SUPERSEDED = Path("sql/legacy/superseded.sql")
 LIBRARY = "$libdir/pointpattern"
 GENERATED = '-- Made by "scripts/release upgrade". Do not edit it.\n'
 ENTRY = re.compile(r"^--\n-- Name: ([^\n]*); Type: ([A-Z ]+); [^\n]*\n--\n", re.MULTILINE)
@@ -88,7 +88,7 @@ def main(release: str, version: str) -> None:
     released = Path(f"releases/{release}/pointpattern--{release}.sql").read_text()
     old = objects_made_by(released + first)
     new = objects_made_by("".join(fragment.read_text() for fragment in
-                                  sorted(Path("sql").glob("[0-9]*.sql")) if fragment != SUPERSEDED))
+                                  sorted(Path("sql").glob("[0-9]*.sql"))))
 
     for (kind, name), statement in old.items():
         is_replaceable = kind in ("FUNCTION", "COMMENT") or (kind == "AGGREGATE"

@@ -1,4 +1,4 @@
-/* pp_id and pp_time, which exist only for their casts. sql/09_argument_types.sql says why. */
+/* pp_id and pp_time, which exist only for their casts. sql/09_patterns_arguments.sql says why. */
 #include "pg/types/point_rows.h"
 
 #include "utils/builtins.h"

@@ -1,4 +1,4 @@
--- Every function in the catalogue where it takes other paths than in awkward_arguments.sql: in degrees,
+-- Every function in the catalogue where it takes other paths than in common_awkward_arguments.sql: in degrees,
 -- in a box, with each word of its options, and with one awkward row among good ones.
 SELECT no_plan();
 \ir support/every_call.sql

@@ -108,7 +108,7 @@ FROM (SELECT type, count(*)::float8 AS n, sum(ST_X(geom)) AS x, sum(ST_X(geom) ^
       FROM sample_point WHERE dataset = 'lansing' GROUP BY type) o
 LEFT JOIN simulated s USING (type);
 
--- ---- Awkward input. test/sql/covariates.sql shows the warnings. ----
+-- ---- Awkward input. test/sql/models_covariates.sql shows the warnings. ----
 SET LOCAL client_min_messages = error;
 CREATE FUNCTION retyped(kinds int, untyped int DEFAULT 0) RETURNS pointpattern LANGUAGE sql
 RETURN (SELECT pp_pattern(id, geom, ST_MakeEnvelope(0, 0, 1, 1),
