@@ -1,4 +1,4 @@
--- Summary functions of distance.
+-- Summary functions of the distances between pairs.
 
 CREATE TYPE pp_curve AS (r float8, estimate float8, theo float8, correction text);
 COMMENT ON TYPE pp_curve IS
@@ -40,38 +40,3 @@ $$The pair correlation function: how often pairs lie r apart, relative to a Pois
 `bandwidth` is the half-width of its Epanechnikov kernel, by default 0.15 over the square root of
 the intensity. The other arguments are those of pp_k, without the `border` correction.
 Example: SELECT g.* FROM survey, pp_pcf(trees, r => '{5, 10, 25}') g;$$;
-
-CREATE FUNCTION pp_g(
-    pattern pointpattern, rmax float8 DEFAULT NULL, steps int DEFAULT 512, r float8[] DEFAULT NULL,
-    correction text DEFAULT 'best', from_type text DEFAULT NULL, to_type text DEFAULT NULL
-) RETURNS SETOF pp_curve
-    AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE PARALLEL SAFE COST 10000 ROWS 513;
-COMMENT ON FUNCTION pp_g IS
-$$The nearest-neighbour function G: the share of points with a neighbour within distance r. It is
-above `theo` where points cluster. `correction` is `km` (Kaplan-Meier, the best), `border`,
-`hanisch`, `none`, a comma-separated list of them, or `all`. The other arguments are those of pp_k.
-Example: SELECT g.* FROM survey, pp_g(trees, rmax => 10, steps => 5) g;$$;
-
-CREATE FUNCTION pp_f(
-    pattern pointpattern, rmax float8 DEFAULT NULL, steps int DEFAULT 512, r float8[] DEFAULT NULL,
-    correction text DEFAULT 'best', from_type text DEFAULT NULL, to_type text DEFAULT NULL,
-    spacing float8 DEFAULT NULL
-) RETURNS SETOF pp_curve
-    AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE PARALLEL SAFE COST 10000 ROWS 513;
-COMMENT ON FUNCTION pp_f IS
-$$The empty-space function F: the share of the region within distance r of a point. It is below
-`theo` where points cluster. It is measured from a grid of test locations at most `spacing` apart,
-by default fine enough for an error of 0.002. With `to_type`, only points of that type count. The
-other arguments are those of pp_g.
-Example: SELECT f.* FROM survey, pp_f(trees, rmax => 20, steps => 4) f;$$;
-
-CREATE FUNCTION pp_j(
-    pattern pointpattern, rmax float8 DEFAULT NULL, steps int DEFAULT 512, r float8[] DEFAULT NULL,
-    correction text DEFAULT 'best', from_type text DEFAULT NULL, to_type text DEFAULT NULL,
-    spacing float8 DEFAULT NULL
-) RETURNS SETOF pp_curve
-    AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE PARALLEL SAFE COST 10000 ROWS 513;
-COMMENT ON FUNCTION pp_j IS
-$$The J function, (1 - G) / (1 - F). It is below 1 where points cluster, above 1 where they keep
-apart, and NULL where F is 1. The arguments are those of pp_g, and `spacing` that of pp_f.
-Example: SELECT j.* FROM survey, pp_j(trees, r => '{1, 2, 5, 10}') j;$$;

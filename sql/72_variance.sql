@@ -1,4 +1,4 @@
--- What derives from a summary function: its variance, and its hazard rate.
+-- The variance of a summary function.
 
 CREATE TYPE pp_curve_variance AS (r float8, estimate float8, variance float8, lo float8, hi float8);
 COMMENT ON TYPE pp_curve_variance IS
@@ -17,15 +17,3 @@ confidence interval. They come from how it differs between `nx` by `ny` blocks, 
 wider than r and than any cluster. Judge by `lo` and `hi`: they allow for the uncertain intensity,
 and `variance` does not. The other arguments are the function's own, with one `correction`.
 Example: SELECT v.* FROM survey, pp_variance(trees, 'L', r => '{5, 10, 25}') v;$$;
-
-CREATE FUNCTION pp_hazard(
-    pattern pointpattern, statistic text DEFAULT 'F', rmax float8 DEFAULT NULL,
-    steps int DEFAULT 512, r float8[] DEFAULT NULL, correction text DEFAULT 'best',
-    from_type text DEFAULT NULL, to_type text DEFAULT NULL, spacing float8 DEFAULT NULL
-) RETURNS SETOF pp_curve
-    AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE PARALLEL SAFE COST 10000 ROWS 513;
-COMMENT ON FUNCTION pp_hazard IS
-$$The hazard rate of 'F' or 'G': the rate at which a growing disc that is still empty meets a point.
-`estimate` and `theo` are means over the step that ends at r, so fewer `steps` give a smoother
-curve. The other arguments are those of pp_f and pp_g.
-Example: SELECT h.* FROM survey, pp_hazard(trees, rmax => 20, steps => 4) h;$$;
