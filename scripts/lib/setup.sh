@@ -78,6 +78,11 @@ install_dependencies() {
     install_packages "${packages[@]//PG/$PG_MAJOR}"
 }
 
+# An area is the first word in the name of a fragment of the SQL.
+areas() {
+    basename -s .sql sql/[0-9]*.sql | cut -d_ -f2 | sort -u
+}
+
 # build [MAKE_ARGUMENT...]
 build() {
     say "Building"

@@ -9,7 +9,7 @@ SITE = re.compile(r"\b(ALLOCATE|ALLOCATE_ZEROED|RESIZE|job_allocate|job_allocate
                   r"|compress2|gsl_\w+_alloc|[mc]alloc|realloc)\(")
 ALLOCATOR = "src/core/base/job."
 
-# Only values from another machine reach these lines, so test/unit/test_common_shortages.c fails them.
+# Only values from another machine reach these lines, so test_common_shortages.c fails them.
 BEYOND_SQL = ("ByteWriter copy = {.data = job_allocate(job, count, size)};",
               "TRY(ALLOCATE(job, copy, other.length));")
 
