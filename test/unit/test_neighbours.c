@@ -60,7 +60,7 @@ product_limit(const Observation *seen, size_t count, double r, double tie)
     return 1 - survival;
 }
 
-/* G's is the true area, which test_neighbours_erosion.c checks; F's is the count of test locations in it. */
+/* G's is the true area (see test_neighbours_erosion.c); F's counts the test locations in it. */
 static double
 eroded_size(const Erosion *erosion, const Observation *seen, size_t count, double d)
 {
