@@ -199,6 +199,13 @@ workloads <- list(
   ),
   krige_global = kriging_workload(1000, 100, Inf, c(15, 50)),
   krige_local = kriging_workload(2e4, 256, 32, c(4, 15)),
+  pattern_rows_1m = list(
+    data = uniform(1e6), goal = 1 / 3,
+    prepare = sprintf("DROP TABLE IF EXISTS cell; CREATE TABLE cell AS SELECT geom, %s FROM point;
+                       VACUUM ANALYZE cell; CHECKPOINT;", paste0("random() AS marker", 1:10, collapse = ", ")),
+    sql = "SELECT pp_count(pp_pattern_rows(geom, (SELECT geom FROM region), cell)) FROM cell",
+    peer = "SELECT pp_count(pp_pattern(geom, (SELECT geom FROM region))) FROM cell"
+  ),
   pattern_1m = aggregate_workload(square(1), 3),
   pattern_1m_fires = aggregate_workload(Window(clmfires), 5)
 )

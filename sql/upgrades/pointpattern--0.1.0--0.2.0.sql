@@ -10,6 +10,12 @@ ALTER FUNCTION pp_mark_smooth(pattern pointpattern, sigma float8, statistic text
 
 ALTER FUNCTION pp_relative_risk(pattern pointpattern, type text, control text, sigma float8, scale text, nsim integer, seed bigint, pixel_size float8, align raster) RENAME TO pp_relative_risk_0_1_0;
 
+CREATE TYPE pp_column AS (
+	name text,
+	kind text,
+	missing bigint
+);
+
 CREATE TYPE pp_finding AS (
 	finding text,
 	n bigint,
@@ -43,6 +49,11 @@ CREATE TYPE pp_id (
 );
 
 COMMENT ON TYPE pp_id IS 'Internal: a bigint, as a numeric id becomes one.';
+
+CREATE TYPE pp_point_values AS (
+	id bigint,
+	columns jsonb
+);
 
 CREATE TYPE pp_time;
 
@@ -145,6 +156,14 @@ COMMENT ON FUNCTION pp_check(pattern pointpattern) IS 'Looks for the faults of a
 ''outside'', ''stray'', ''stacked'', ''repeated'', ''rounded'' or ''labels'', `n` counts the points concerned, and
 `advice` says what to do. `geom` is the place, or up to 100 of the places; it is NULL for ''outside''.
 Example: SELECT finding, n FROM sample, pp_check(pattern) WHERE dataset = ''chorley'';';
+
+CREATE FUNCTION pp_columns(pattern pointpattern) RETURNS SETOF pp_column
+    LANGUAGE c IMMUTABLE COST 10000 ROWS 10 PARALLEL SAFE
+    AS 'MODULE_PATHNAME', 'pp_columns';
+
+COMMENT ON FUNCTION pp_columns(pattern pointpattern) IS 'The columns of a pattern, by name. `kind` is ''number'', ''label'' or ''time'', and `missing` counts the points
+without a value. Those of a pattern from `pp_pattern` are called `type`, `mark` and `at`.
+Example: SELECT c.* FROM fire_record, pp_columns(fires) c;';
 
 CREATE FUNCTION pp_deduplicate(pattern pointpattern) RETURNS pointpattern
     LANGUAGE c IMMUTABLE COST 10000 PARALLEL SAFE
@@ -262,6 +281,30 @@ CREATE FUNCTION pp_pattern_add(internal, id pp_id, geom geometry, region geometr
     AS 'MODULE_PATHNAME', 'pp_pattern_add';
 
 COMMENT ON FUNCTION pp_pattern_add(internal, id pp_id, geom geometry, region geometry, type anycompatible, mark float8) IS 'Internal: part of pp_pattern.';
+
+CREATE FUNCTION pp_pattern_rows_add(internal, geom geography, region geography, columns record) RETURNS internal
+    LANGUAGE c IMMUTABLE COST 5 PARALLEL SAFE
+    AS 'MODULE_PATHNAME', 'pp_pattern_add';
+
+COMMENT ON FUNCTION pp_pattern_rows_add(internal, geom geography, region geography, columns record) IS 'Internal: part of pp_pattern_rows.';
+
+CREATE FUNCTION pp_pattern_rows_add(internal, geom geometry, region text, columns record) RETURNS internal
+    LANGUAGE c IMMUTABLE COST 5 PARALLEL SAFE
+    AS 'MODULE_PATHNAME', 'pp_pattern_add';
+
+COMMENT ON FUNCTION pp_pattern_rows_add(internal, geom geometry, region text, columns record) IS 'Internal: part of pp_pattern_rows.';
+
+CREATE FUNCTION pp_pattern_rows_add(internal, geom geometry, box box3d, columns record) RETURNS internal
+    LANGUAGE c IMMUTABLE COST 5 PARALLEL SAFE
+    AS 'MODULE_PATHNAME', 'pp_pattern_add';
+
+COMMENT ON FUNCTION pp_pattern_rows_add(internal, geom geometry, box box3d, columns record) IS 'Internal: part of pp_pattern_rows.';
+
+CREATE FUNCTION pp_pattern_rows_add(internal, geom geometry, region geometry, columns record) RETURNS internal
+    LANGUAGE c IMMUTABLE COST 5 PARALLEL SAFE
+    AS 'MODULE_PATHNAME', 'pp_pattern_add';
+
+COMMENT ON FUNCTION pp_pattern_rows_add(internal, geom geometry, region geometry, columns record) IS 'Internal: part of pp_pattern_rows.';
 
 CREATE FUNCTION pp_pattern_st_add(internal, geom geography, region geography, at date, period tsrange) RETURNS internal
     LANGUAGE c IMMUTABLE COST 2 PARALLEL SAFE
@@ -741,6 +784,23 @@ names that unit: m, km, cm, mm, um, ft, us-ft, yd, mi, us-mi, link or ch. Conver
 `ST_Histogram` or `ST_PixelOfValue`, which take values within 1.2e-7 of each other for equal.
 Example: SELECT round(max) AS most_per_ha FROM survey, ST_SummaryStats(pp_per(pp_density(trees, sigma => 30), ''ha'', ''m''));';
 
+CREATE FUNCTION pp_point_columns(pattern pointpattern) RETURNS SETOF pp_point_values
+    LANGUAGE c IMMUTABLE COST 10000 PARALLEL SAFE
+    AS 'MODULE_PATHNAME', 'pp_point_columns';
+
+COMMENT ON FUNCTION pp_point_columns(pattern pointpattern) IS 'Each point''s values as a JSON object, with the ids and the order of `pp_points`. Times are in UTC.
+Example: SELECT c.* FROM fire_record, pp_point_columns(fires) c LIMIT 2;';
+
+CREATE FUNCTION pp_recode(pattern pointpattern, types text[], labels text[]) RETURNS pointpattern
+    LANGUAGE c IMMUTABLE COST 10000 PARALLEL SAFE
+    AS 'MODULE_PATHNAME', 'pp_recode';
+
+COMMENT ON FUNCTION pp_recode(pattern pointpattern, types text[], labels text[]) IS 'Renames the types of a pattern: `types[i]` becomes `labels[i]`, and several may become one. Other types
+stay. A NULL element stands for having no type.
+Example: SELECT type, count(*)
+FROM fire_record, pp_points(pp_recode(fires, ''{accident, intentional}'', ''{people, people}''))
+GROUP BY type ORDER BY type;';
+
 CREATE FUNCTION pp_relative_risk(pattern pointpattern, type text, control text DEFAULT NULL::text, sigma float8 DEFAULT NULL::float8, scale text DEFAULT 'probability'::text, nsim integer DEFAULT 0, seed bigint DEFAULT NULL::bigint, pixel_size float8 DEFAULT NULL::float8, align raster DEFAULT NULL::raster, min_points float8 DEFAULT NULL::float8) RETURNS raster
     LANGUAGE c COST 1e+06 PARALLEL RESTRICTED
     AS 'MODULE_PATHNAME', 'pp_relative_risk';
@@ -1049,6 +1109,25 @@ CREATE FUNCTION pp_stored_ne(pp_partial, pp_partial) RETURNS boolean
 
 COMMENT ON FUNCTION pp_stored_ne(pp_partial, pp_partial) IS 'Internal: the operator <>.';
 
+CREATE FUNCTION pp_transform(pattern pointpattern, scale float8 DEFAULT 1, angle float8 DEFAULT 0, dx float8 DEFAULT 0, dy float8 DEFAULT 0) RETURNS pointpattern
+    LANGUAGE c IMMUTABLE COST 10000 PARALLEL SAFE
+    AS 'MODULE_PATHNAME', 'pp_transform';
+
+COMMENT ON FUNCTION pp_transform(pattern pointpattern, scale float8, angle float8, dx float8, dy float8) IS 'Scales the points and the region together, rotates them anticlockwise about the origin by `angle` in radians,
+and then shifts them. The SRID stays. A box is scaled in z too, and takes only quarter turns. Longitude and
+latitude are refused.
+Example: SELECT ST_AsText(pp_region(pp_transform(trees, scale => 0.001, angle => pi() / 2))) FROM survey;';
+
+CREATE FUNCTION pp_use(pattern pointpattern, type text DEFAULT NULL::text, mark text DEFAULT NULL::text, at text DEFAULT NULL::text, period tstzrange DEFAULT NULL::tstzrange) RETURNS pointpattern
+    LANGUAGE c IMMUTABLE COST 10000 PARALLEL SAFE
+    AS 'MODULE_PATHNAME', 'pp_use';
+
+COMMENT ON FUNCTION pp_use(pattern pointpattern, type text, mark text, at text, period tstzrange) IS 'The pattern with the named columns as its type, its mark and its time. A role that is not named stays
+as it is. An integer column can be a type or a mark. A new `at` without `period` takes the span of its
+times. Points whose time is NULL or outside the period are dropped with a warning.
+Example: SELECT upper(pp_period(pp_use(pp_pattern_rows(geom, (SELECT geom FROM fire_region), fire),
+                              type => ''cause'', at => ''at''))) > ''2007-01-01'' AS is_recent FROM fire;';
+
 COMMENT ON FUNCTION pp_variance(pattern pointpattern, statistic text, nx integer, ny integer, rmax float8, steps integer, r float8[], correction text, from_type text, to_type text, bandwidth float8, spacing float8) IS 'The summary function named by `statistic`, with the variance of its estimate and a pointwise 95%
 confidence interval. They come from how it differs between `nx` by `ny` blocks, which should be
 wider than r and than any cluster. Judge by `lo` and `hi`: they allow for the uncertain intensity,
@@ -1281,6 +1360,67 @@ CREATE AGGREGATE pp_pattern_3d(id pp_id, geom geometry, box box3d, type anycompa
 );
 
 COMMENT ON AGGREGATE pp_pattern_3d(id pp_id, geom geometry, box box3d, type anycompatible, mark float8) IS 'Internal: pp_pattern_3d for arguments of other types.';
+
+CREATE AGGREGATE pp_pattern_rows(geom geography, region geography, columns record) (
+    SFUNC = pp_pattern_rows_add,
+    STYPE = internal,
+    SSPACE = 1048576,
+    FINALFUNC = pp_pattern_finish,
+    COMBINEFUNC = pp_pattern_combine,
+    SERIALFUNC = pp_pattern_serialize,
+    DESERIALFUNC = pp_pattern_deserialize,
+    PARALLEL = safe
+);
+
+COMMENT ON AGGREGATE pp_pattern_rows(geom geography, region geography, columns record) IS 'As `pp_pattern`, or `pp_pattern_3d` for a box, but keeps each numeric, discrete and time column of the
+row `columns` by its name. Geometries and other types are passed over. An integer column named `id` gives
+the ids. No column is the type, the mark or the time until `pp_use` chooses it.
+Example: SELECT pp_count(pp_pattern_rows(geom, (SELECT geom FROM fire_region), fire)) FROM fire;';
+
+CREATE AGGREGATE pp_pattern_rows(geom geometry, region text, columns record) (
+    SFUNC = pp_pattern_rows_add,
+    STYPE = internal,
+    SSPACE = 1048576,
+    FINALFUNC = pp_pattern_finish,
+    COMBINEFUNC = pp_pattern_combine,
+    SERIALFUNC = pp_pattern_serialize,
+    DESERIALFUNC = pp_pattern_deserialize,
+    PARALLEL = safe
+);
+
+COMMENT ON AGGREGATE pp_pattern_rows(geom geometry, region text, columns record) IS 'Internal: pp_pattern_rows for arguments of other types.';
+
+CREATE AGGREGATE pp_pattern_rows(geom geometry, box box3d, columns record) (
+    SFUNC = pp_pattern_rows_add,
+    STYPE = internal,
+    SSPACE = 1048576,
+    FINALFUNC = pp_pattern_finish,
+    COMBINEFUNC = pp_pattern_combine,
+    SERIALFUNC = pp_pattern_serialize,
+    DESERIALFUNC = pp_pattern_deserialize,
+    PARALLEL = safe
+);
+
+COMMENT ON AGGREGATE pp_pattern_rows(geom geometry, box box3d, columns record) IS 'As `pp_pattern`, or `pp_pattern_3d` for a box, but keeps each numeric, discrete and time column of the
+row `columns` by its name. Geometries and other types are passed over. An integer column named `id` gives
+the ids. No column is the type, the mark or the time until `pp_use` chooses it.
+Example: SELECT pp_count(pp_pattern_rows(geom, (SELECT geom FROM fire_region), fire)) FROM fire;';
+
+CREATE AGGREGATE pp_pattern_rows(geom geometry, region geometry, columns record) (
+    SFUNC = pp_pattern_rows_add,
+    STYPE = internal,
+    SSPACE = 1048576,
+    FINALFUNC = pp_pattern_finish,
+    COMBINEFUNC = pp_pattern_combine,
+    SERIALFUNC = pp_pattern_serialize,
+    DESERIALFUNC = pp_pattern_deserialize,
+    PARALLEL = safe
+);
+
+COMMENT ON AGGREGATE pp_pattern_rows(geom geometry, region geometry, columns record) IS 'As `pp_pattern`, or `pp_pattern_3d` for a box, but keeps each numeric, discrete and time column of the
+row `columns` by its name. Geometries and other types are passed over. An integer column named `id` gives
+the ids. No column is the type, the mark or the time until `pp_use` chooses it.
+Example: SELECT pp_count(pp_pattern_rows(geom, (SELECT geom FROM fire_region), fire)) FROM fire;';
 
 CREATE AGGREGATE pp_pattern_st(geom geography, region geography, at date, period tsrange) (
     SFUNC = pp_pattern_st_add,

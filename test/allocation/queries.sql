@@ -51,6 +51,8 @@ SELECT pp_fit(typed, 'type + x') AS by_type, pp_fit_cluster(redwood, formula => 
         FROM (SELECT geom, row_number() OVER () AS id FROM pp_points(few)) numbered) AS timed,
        (SELECT pp_pattern_3d(ST_MakePoint(i % 7, i % 5, i % 9), 'BOX3D(0 0 0, 9 9 9)', i % 2)
         FROM generate_series(1, 60) i) AS solid,
+       (SELECT pp_pattern_rows(ST_MakePoint(i % 7, i % 5), square, ROW(i, chr(97 + i % 3), to_timestamp(nullif(i, 9))))
+        FROM generate_series(1, 99) i) AS wide,
        (SELECT pp_pattern(geom, square, ST_X(geom)::text, sin(ST_X(geom) / 9) + ST_Y(geom) / 40)
         FROM pp_points(pp_sim_uniform(square, 30000, 1))) AS measured,
        (SELECT ST_MakePolygon(ST_MakeLine(ST_MakePoint(r * cos(angle), r * sin(angle))))
@@ -63,6 +65,10 @@ CALL try($$pp_?(solid)$$, 'summary|nn|g');
 CALL try($$pp_k(solid, steps => 4, correction => 'translation')$$);
 CALL try($$pp_pattern_3d('MULTIPOINT(1 1 1)'::geometry, 'BOX3D(0 0 0, 9 9 9)')$$);
 CALL try($$pp_superimpose(ARRAY[timed, timed])$$);
+CALL try($$pp_use(wide, 'f1', 'f1', 'f3')::text::pointpattern$$);
+CALL try($$pp_recode(pp_use(wide, 'f2'), '{a}', '{b}')$$);
+CALL try($$pp_superimpose(ARRAY[pp_use(wide, 'f1'), pp_relabel(wide, 1), typed], '{NULL, a, NULL}')$$);
+CALL try($$pp_transform(solid, 2)$$);
 CALL try($$pp_resample_quadrats(pp_subset(timed, ST_MakeEnvelope(45, 20, 85, 60)), 2, seed => 1)$$);
 CALL try($$typed::text::pointpattern$$);
 CALL try($$pp_multi_strauss('{a, b}', '{{9, 9}, {9, 9}}')::text::pp_interaction$$);

@@ -31,6 +31,7 @@ pp_pattern|bigint, geometry, geometry|id, geom, region
 pp_pattern|geometry, geometry, anycompatible|ST_Multi(geom), region, kind
 pp_pattern|bigint, geometry, geometry, anycompatible, float8|id, geom, region, id % 2, mark
 pp_pattern_3d|geometry, box3d, anycompatible|geom, box, day
+pp_pattern_rows|geometry, geometry, record|geom, region, stem
 pp_pattern_st|bigint, geometry, geometry, timestamptz, tstzrange|id, geom, region, at, period
 pp_pattern_st|geometry, geometry, date, tsrange, anycompatible, float8|geom, region, day, days, kind, mark
 FORMS

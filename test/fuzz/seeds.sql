@@ -19,12 +19,20 @@ SELECT name, kind, pattern
 FROM (SELECT name, pp_pattern(geom, region) AS bare, pp_pattern(i, geom, region, type, mark) AS marked,
              pp_pattern(geom, region) FILTER (WHERE i = 1) AS single,
              pp_pattern_st(geom, region, to_timestamp(i), tstzrange(to_timestamp(0), to_timestamp(20)),
-                           type, mark) AS timed
-      FROM fuzz.point GROUP BY name) made,
+                           type, mark) AS timed,
+             pp_pattern_rows(geom, region, r) AS wide
+      FROM fuzz.point, LATERAL (SELECT i AS id, type, mark AS size, nullif(i % 4, 3) AS plot, to_timestamp(i) AS seen) r
+      GROUP BY name) made,
      LATERAL (VALUES ('bare', bare), ('marked', marked), ('single', single), ('timed', timed),
-                     ('empty', pp_thin(timed, 0::float8, 1))) kinds (kind, pattern)
+                     ('empty', pp_thin(timed, 0::float8, 1)), ('columns', wide),
+                     ('roles', pp_use(wide, 'type', 'size', 'seen')), ('integers', pp_use(wide, 'plot', 'plot')),
+                     ('empty columns', pp_thin(pp_use(wide, 'type'), 0::float8, 1))) kinds (kind, pattern)
 UNION ALL
 SELECT 'box', 'marked', pp_pattern_3d(ST_Force3DZ(geom, i * 17 % 59), 'BOX3D(0 0 0, 100 80 60)', type, mark)
+FROM fuzz.point WHERE name = 'rectangle'
+UNION ALL
+SELECT 'box', 'timed',
+       pp_use(pp_pattern_rows(ST_Force3DZ(geom, i * 17 % 59), 'BOX3D(0 0 0, 100 80 60)', ROW(to_timestamp(i))), at => 'f1')
 FROM fuzz.point WHERE name = 'rectangle';
 
 CREATE TABLE fuzz.raster AS
@@ -90,6 +98,8 @@ SELECT model FROM fuzz.pattern, unnest(ARRAY[
     pp_fit_cluster(pattern, 'lgcp'),
     pp_fit(pattern, interaction => pp_strauss(20), method => 'huang-ogata', seed => 1)]) model
 WHERE name = 'rectangle' AND kind = 'marked'
+UNION ALL
+SELECT pp_fit(pattern, 'type') FROM fuzz.pattern WHERE name = 'rectangle' AND kind IN ('roles', 'integers')
 UNION ALL
 SELECT pp_fit(pattern, 'z', ARRAY[covariate])
 FROM fuzz.covariate JOIN fuzz.pattern ON pattern.name = region AND kind = 'bare'

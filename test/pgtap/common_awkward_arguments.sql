@@ -31,9 +31,9 @@ SELECT always($$name = 'pattern' AND value ~ '^odd\(site' AND value !~ 'huge' AN
               $$state = 'ok'$$, 'too little data is no error');
 SELECT always($$value ~ '^odd_model\(site' AND proname NOT IN ('pp_anova', 'pp_interaction_curve')$$,
               $$state = 'ok'$$, 'nor is a model that was fitted to too little');
-SELECT always($$name ~ '^(from_type|to_type|type|control)$' AND value = '''unknown'''$$, $$state = 'ok'$$,
-              'nor is a type that the pattern lacks');
-SELECT always($$value = 'timed' AND proname !~ 'pp_(points|box|subset|thin|jitter|relabel|shift|resample_quadrats|check|deduplicate)$'$$,
+SELECT always($$name ~ '^(from_type|to_type|type|control)$' AND value = '''unknown''' AND proname <> 'pp_use'$$,
+              $$state = 'ok'$$, 'nor is a type that the pattern lacks');
+SELECT always($$value = 'timed' AND proname !~ 'pp_(points|box|subset|thin|jitter|relabel|shift|resample_quadrats|check|deduplicate|use|columns|point_columns|recode|transform)$'$$,
               'digest = baseline_digest', 'planar functions read a pattern with times as its locations');
 SELECT always($$value = 'odd(''box'', ''two points'')' AND proname !~ '_st$|_st_'$$,
               $$state = 'ok' OR state = '0A000' AND message ~ 'three-dimensional'$$,

@@ -27,7 +27,7 @@ SELECT cmp_ok(count(*), '>=', 13::bigint, 'and so are the functions that take a 
 INSERT INTO trial
 SELECT 'lonlat', routine, name, value, call_with(routine, context, name, expression), call_with(routine, context, name, good)
 FROM variation
-WHERE proname !~ '_3d$' AND (value ~ '^''1e-?300|no points|one point|two points|coincident' AND value !~ 'box|lonlat'
+WHERE proname !~ '_3d$|pp_transform' AND (value ~ '^''1e-?300|no points|one point|two points|coincident' AND value !~ 'box|lonlat'
                              OR type::text ~ '^(geometry|raster)' AND NOT aggregate)
 UNION ALL
 SELECT 'box', routine, name, value, call_with(routine, context, name, expression), call_with(routine, context, name, good)

@@ -190,7 +190,7 @@ FROM (VALUES ('left(hex, -16)', '22P03', 'truncated'),
              ($$hex || '00'$$, '22P03', 'bytes follow its end'),
              ($$'POINT(1 1)' || hex$$, '22P02', 'hexadecimal'),
              ($$overlay(hex PLACING '01' FROM 41)$$, '22P03', 'checksum'),
-             ($$overlay(hex PLACING '02' FROM 1)$$, '0A000', 'version 2.*version 1'),
+             ($$overlay(hex PLACING '03' FROM 1)$$, '0A000', 'version 3.*version 2'),
              ($$overlay(hex PLACING '51' FROM 5)$$, '22P03', 'not a pointpattern'))
      c(damage, state, message);
 

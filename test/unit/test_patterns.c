@@ -54,6 +54,38 @@ tied_pattern(Job *job, const Region *region, uint64_t order)
     return pattern;
 }
 
+/* The same with every kind of column, of which one is type and mark, and one the time. */
+static Pattern
+wide_pattern(Job *job, const Region *region)
+{
+    Pattern plain = tied_pattern(job, region, 1), pattern;
+    Points points = points_slice(&plain.points, 0, 12);
+    int64_t integers[12], times[12];
+    ColumnTable table;
+    Labels labels;
+
+    for (size_t i = 0; i < points.count; i++)
+    {
+        integers[i] = i % 4 == 0 ? NO_INTEGER : 8 + (int64_t) i % 4;
+        times[i] = (int64_t) i % 5;
+    }
+    assert_success(job, points_copy_table(job, &points, &plain.labels, &table));
+    table_give_role(table, ROLE_TYPE, NULL);
+    table_give_role(table, ROLE_MARK, NULL);
+    assert_success(job, table_put(job, &table,
+                                  (PointColumn){"n", COLUMN_OF_INTEGERS, ROLE_TYPE | ROLE_MARK,
+                                                .values = integers}));
+    assert_success(
+        job,
+        table_put(job, &table, (PointColumn){"seen", COLUMN_OF_TIMES, ROLE_TIME, .values = times}));
+    assert_success(
+        job, table_put(job, &table, (PointColumn){"until", COLUMN_OF_TIMES, .values = integers}));
+    points.period = (Period){.start = 0, .end = 9};
+    assert_success(job, points_set_table(job, &points, table, &labels));
+    assert_success(job, pattern_build(job, region, &points, &labels, &pattern));
+    return pattern;
+}
+
 static ByteReader
 stored(Job *job, const Pattern *pattern)
 {
@@ -154,11 +186,17 @@ read_damaged(const Job *parent, ByteReader value, size_t length, size_t place, u
 static void
 every_truncation_is_refused(void **state)
 {
-    Pattern pattern = tied_pattern(*state, test_region(*state, SHAPE_WITH_HOLES), 1);
-    ByteReader value = stored(*state, &pattern);
+    const Region *region = test_region(*state, SHAPE_WITH_HOLES);
+    const Pattern patterns[] = {tied_pattern(*state, region, 1), wide_pattern(*state, region)};
 
-    for (size_t length = 0; length < value.length; length++)
-        assert_int_equal(read_damaged(*state, value, length, 0, 0), STATUS_DAMAGED_VALUE);
+    for (size_t i = 0; i < COUNT_OF(patterns); i++)
+    {
+        ByteReader value = stored(*state, &patterns[i]);
+
+        for (size_t length = 0; length < value.length; length++)
+            assert_int_equal(read_damaged(*state, value, length, 0, 0), STATUS_DAMAGED_VALUE);
+        assert_int_equal(read_damaged(*state, value, value.length, 0, 0), STATUS_SUCCESS);
+    }
 }
 
 static void
@@ -179,6 +217,64 @@ a_changed_byte_is_refused_or_gives_a_sound_pattern(void **state)
             assert_true(status == STATUS_SUCCESS || status == STATUS_DAMAGED_VALUE);
         }
     }
+}
+
+static void
+so_is_a_changed_bit_in_version_2(void **state)
+{
+    Pattern pattern = wide_pattern(*state, test_region(*state, SHAPE_RECTANGLE));
+    ByteReader value = stored(*state, &pattern);
+
+    for (size_t bit = 0; bit < 8 * value.length; bit++)
+    {
+        Status status =
+            read_damaged(*state, value, value.length, bit / 8, (uint8_t) (1 << bit % 8));
+
+        assert_true(status == STATUS_SUCCESS || status == STATUS_DAMAGED_VALUE ||
+                    status == STATUS_UNSUPPORTED);
+    }
+}
+
+/* The expected bytes are written from the tables in docs/formats.md. */
+static void
+version_2_is_as_documented_and_unknown_tags_are_from_a_newer_release(void **state)
+{
+    Job *job = *state;
+    const double corners[] = {0, 4, 4, 0, 0, 0, 2, 2}, x = 1, y = 1.5;
+    PointColumn column = {
+        "soil", COLUMN_OF_LABELS, ROLE_TYPE, (uint32_t[]){0}, {1, (const char *[]){"clay"}}};
+    uint8_t bytes[256] = {0};
+    ByteWriter expected = {.data = bytes};
+    Region region;
+    Pattern pattern;
+
+    /* The head, a shape of one shell, the coordinates, and the column: each a value and its size.
+     */
+    const uint64_t head[][2] = {{2, 2},  {'P', 2}, {1, 4}, {2, 4}, {1, 8}, {0, 8},
+                                {84, 8}, {0, 4},   {1, 4}, {4, 4}, {0, 4}, {4, 4}};
+    const uint32_t coordinates[] = {0, 1, 16}, soil[] = {5, 33, 3, 1, 1};
+    const size_t tags[] = {4, 124, 148, 156, 160};
+
+    for (size_t i = 0; i < COUNT_OF(head); i++)
+        write_unsigned(&expected, head[i][0], head[i][1]);
+    write_numbers(&expected, corners, COUNT_OF(corners), sizeof *corners);
+    write_numbers(&expected, coordinates, COUNT_OF(coordinates), sizeof *coordinates);
+    write_double(&expected, x);
+    write_double(&expected, y);
+    write_numbers(&expected, soil, COUNT_OF(soil), sizeof *soil);
+    write_string(&expected, "soil");
+    write_unsigned(&expected, 0, 7);
+    write_unsigned(&expected, 0, 4);
+    write_string(&expected, "clay");
+
+    ByteReader value = {.data = bytes, .length = expected.position};
+
+    assert_success(job, region_of_box(job, 0, (Box){0, 0, 4, 2}, &region));
+    assert_success(job, pattern_build(job, &region, &(Points){1, &x, &y, .table = {1, &column}},
+                                      NULL, &pattern));
+    assert_same_bytes(stored(job, &pattern), value);
+    for (size_t i = 0; i < COUNT_OF(tags); i++)
+        assert_int_equal(read_damaged(job, value, value.length, tags[i], 0x40), STATUS_UNSUPPORTED);
 }
 
 static void
@@ -221,6 +317,8 @@ main(void)
         JOB_TEST(any_order_of_rows_gives_the_same_bytes_and_they_read_back),
         JOB_TEST(every_truncation_is_refused),
         JOB_TEST(a_changed_byte_is_refused_or_gives_a_sound_pattern),
+        JOB_TEST(so_is_a_changed_bit_in_version_2),
+        JOB_TEST(version_2_is_as_documented_and_unknown_tags_are_from_a_newer_release),
         JOB_TEST(dirichlet_cells_fill_the_box_and_are_nearest_to_their_sites),
     };
 

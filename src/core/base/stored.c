@@ -1,5 +1,7 @@
 #include "core/base/stored.h"
 
+#define UPGRADE_HINT "Install a newer release of pointpattern."
+
 static size_t
 padding_at(size_t position)
 {
@@ -14,21 +16,39 @@ stored_write_header(ByteWriter *writer, const StoredKind *kind)
 }
 
 Status
-stored_read_header(Job *job, ByteReader *reader, const StoredKind *kind)
+stored_read_version(Job *job, ByteReader *reader, const StoredKind *kind, uint16_t *version)
 {
-    unsigned version = (unsigned) read_unsigned(reader, 2);
+    *version = (uint16_t) read_unsigned(reader, 2);
+
     unsigned tag = (unsigned) read_unsigned(reader, 2);
 
     TRY(stored_check_complete(job, reader));
-    if (tag != kind->tag || version == 0)
+    if (tag != kind->tag || *version == 0)
         return job_fail_hint(job, STATUS_DAMAGED_VALUE, UNTYPED_HINT,
                              "the value is damaged, or is not a %s", kind->name);
-    if (version > kind->version)
-        return job_fail_hint(job, STATUS_UNSUPPORTED, "Install a newer release of pointpattern.",
+    if (*version > kind->version)
+        return job_fail_hint(job, STATUS_UNSUPPORTED, UPGRADE_HINT,
                              "this %s has format version %u, but this release reads up to "
                              "version %u",
-                             kind->name, version, (unsigned) kind->version);
+                             kind->name, (unsigned) *version, (unsigned) kind->version);
     return STATUS_SUCCESS;
+}
+
+Status
+stored_read_header(Job *job, ByteReader *reader, const StoredKind *kind)
+{
+    uint16_t version;
+
+    return stored_read_version(job, reader, kind, &version);
+}
+
+Status
+stored_too_new(Job *job, const char *what, uint32_t tag)
+{
+    return job_fail_hint(job, STATUS_UNSUPPORTED, UPGRADE_HINT,
+                         "the stored value is from a newer release: it has %s with the tag %u, "
+                         "which this release does not know",
+                         what, (unsigned) tag);
 }
 
 void

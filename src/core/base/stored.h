@@ -24,6 +24,12 @@ typedef struct StoredKind
 void stored_write_header(ByteWriter *writer, const StoredKind *kind);
 Status stored_read_header(Job *job, ByteReader *reader, const StoredKind *kind);
 
+/* The same, for a kind that has a reader for each of its versions. */
+Status stored_read_version(Job *job, ByteReader *reader, const StoredKind *kind, uint16_t *version);
+
+/* Fails for a tag that this release does not know. `what` is such as "a section". */
+Status stored_too_new(Job *job, const char *what, uint32_t tag);
+
 void stored_write_array(ByteWriter *writer, const void *numbers, size_t count, size_t size);
 
 /*

@@ -10,6 +10,7 @@
 #include "core/checks/stacks.h"
 #include "core/checks/strays.h"
 #include "core/pattern/lonlat_points.h"
+#include "core/pattern/point_order.h"
 
 #define MAX_FINDINGS (2 * (LISTED_PLACES + 1) + 5)
 
@@ -221,7 +222,7 @@ check_outside(Check *check)
     say(finding,
         " dropped for lying outside the %s. The pattern keeps only the count: find them in the "
         "table with WHERE NOT %s%s. Correct them, or widen the %s if they belong.",
-        is_3d      ? "box"
+        is_3d      ? (is_timed ? "box or the period" : "box")
         : is_timed ? "region or the period"
                    : "region",
         is_3d ? "geom &&& box::geometry" : "ST_Intersects(geom, region)",
@@ -467,7 +468,7 @@ pattern_check(Job *job, const Pattern *pattern, Findings *findings)
 
     *findings = (Findings){0};
     TRY(ALLOCATE(job, findings->items, MAX_FINDINGS));
-    TRY(pattern_find_originals(job, pattern, &check.is_original));
+    TRY(points_find_originals(job, &pattern->points, &check.is_original));
     TRY(ALLOCATE(job, check.chosen, pattern->points.count));
     TRY(ALLOCATE(job, check.is_rounded, pattern->points.count));
     TRY(addresses_build(job, pattern, &check.addresses));

@@ -1,18 +1,19 @@
 #include "core/checks/time_checks.h"
 
 #include "core/base/sort.h"
+#include "core/pattern/point_order.h"
 
 Status
 warn_of_repeated_events(Job *job, const Pattern *pattern, size_t *repeats)
 {
-    Pattern bare = *pattern;
+    Points bare = points_without_table(&pattern->points);
     bool *is_original;
 
-    bare.points.types = NULL;
-    bare.points.marks = NULL;
-    TRY(pattern_find_originals(job, &bare, &is_original));
+    bare.types = NULL;
+    bare.marks = NULL;
+    TRY(points_find_originals(job, &bare, &is_original));
     *repeats = 0;
-    for (size_t i = 0; i < bare.points.count; i++)
+    for (size_t i = 0; i < bare.count; i++)
         *repeats += !is_original[i];
     job_free(job, is_original);
     if (*repeats > 0)
@@ -21,7 +22,7 @@ warn_of_repeated_events(Job *job, const Pattern *pattern, size_t *repeats)
                  "too, make the pattern without types and marks.",
                  "%zu of %zu points repeat another's place and time, which looks like contagion; "
                  "if they are the same event, use pp_deduplicate",
-                 *repeats, bare.points.count);
+                 *repeats, bare.count);
     return STATUS_SUCCESS;
 }
 

@@ -53,6 +53,20 @@ sort_labels(Job *job, const char **names, size_t count)
     return sort_names(job, names, count, 0);
 }
 
+Status
+labels_ascend(Job *job, const Labels *labels, bool *ascend)
+{
+    const char *const *names = labels->names;
+
+    *ascend = true;
+    for (size_t i = 0; *ascend && i < labels->count; i++)
+    {
+        TRY(job_poll_step(job, i));
+        *ascend = names[i] != NULL && (i == 0 || strcmp(names[i - 1], names[i]) < 0);
+    }
+    return STATUS_SUCCESS;
+}
+
 uint32_t
 find_label(const Labels *labels, const char *name)
 {

@@ -17,6 +17,9 @@ typedef struct Labels
 /* Into byte order. */
 Status sort_labels(Job *job, const char **names, size_t count);
 
+/* Whether they are in that order, with none repeated or NULL. */
+Status labels_ascend(Job *job, const Labels *labels, bool *ascend);
+
 /* The position of a name among sorted labels, or NO_TYPE. */
 uint32_t find_label(const Labels *labels, const char *name);
 

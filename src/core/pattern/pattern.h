@@ -1,55 +1,23 @@
 /*
- * A point pattern: points in a region, with optional ids, types and numeric marks. It may also have
- * times in a period, or be three-dimensional: then the region is the floor of its box.
+ * A point pattern: points in a region, with the fields and columns of points.h. It may have times
+ * in a period, and be three-dimensional: then the region is the floor of its box.
  *
- * The points stand in canonical order: ascending by x, then y, z, id, type, mark, longitude,
- * latitude and time. That makes the stored bytes independent of the order of the rows, and every
- * index in the core builds on the order by x. A pattern never changes once built.
+ * The points stand in the order of point_order.h. That makes the stored bytes independent of the
+ * order of the rows, and every index in the core builds on the order by x. A pattern never changes
+ * once built.
  */
 #ifndef CORE_PATTERN_PATTERN_H
 #define CORE_PATTERN_PATTERN_H
 
 #include "core/geometry/cuboid.h"
 #include "core/geometry/region.h"
-#include "core/pattern/labels.h"
-#include "core/pattern/period.h"
+#include "core/pattern/points.h"
 
 /* The most that a stored pattern has room for, when its points carry nothing else. */
 #define PATTERN_MAX_POINTS ((size_t) 32000000)
 
-/*
- * Columns of points. Each but x and y is NULL if no point has such a value. The ranges of z and of
- * the times go with their columns, and are zero without them. Ask points_are_3d and
- * points_are_timed, which also hold when there are no points.
- */
-typedef struct Points
-{
-    size_t count;
-    const double *x, *y;
-    const int64_t *ids;
-    const uint32_t *types;                /* positions in a list of labels */
-    const double *marks;                  /* NaN for a point without one */
-    const double *longitudes, *latitudes; /* as the user gave them; see lonlat_points.h */
-    const double *z;
-    RealInterval z_range;
-    const int64_t *times;
-    Period period;
-} Points;
-
-static inline bool
-points_are_3d(const Points *points)
-{
-    return points->z_range.low < points->z_range.high;
-}
-
-static inline bool
-points_are_timed(const Points *points)
-{
-    return points->period.start < points->period.end;
-}
-
-/* Whether its z and its time, if it has them, are in their ranges. */
-bool point_is_in_ranges(const Points *points, size_t i);
+/* For a pattern that has columns, but none in the role that an analysis needs. */
+#define CHOOSE_COLUMN_HINT "Choose one of its columns with pp_use."
 
 typedef struct Pattern
 {
@@ -62,15 +30,19 @@ typedef struct Pattern
 /*
  * Makes a pattern of the points that lie in the region, and in their z_range and period. They may
  * come in any order, with labels that repeat or go unused, and must be finite. The pattern keeps
- * the region and the labels' text, and copies the rest.
+ * the region and the text of names and labels, and copies the rest. `labels` are those of plain
+ * points' types.
  */
 Status pattern_build(Job *job, const Region *region, const Points *points, const Labels *labels,
                      Pattern *pattern);
 
+/* The points for which `keep` is true, with all their columns. The result is fit to be stored. */
+Status pattern_select(Job *job, const Pattern *pattern, const bool *keep, Pattern *result);
+Status pattern_select_type(Job *job, const Pattern *pattern, uint32_t type, Pattern *result);
+
 /*
- * The points for which `keep` is true, in the same region and order. Unlike pattern_build it keeps
- * all labels, so types keep their numbers, and the result is not fit to be stored. If `rows` is
- * given, it gets each kept point's position in the whole pattern.
+ * The same for an analysis: the part is plain, and keeps all labels, so types keep their numbers.
+ * It is not fit to be stored. If `rows` is given, it gets each kept point's position in the whole.
  */
 Status pattern_filter(Job *job, const Pattern *pattern, const bool *keep, Pattern *part,
                       uint32_t **rows);
@@ -86,11 +58,7 @@ Status pattern_with_marks(Job *job, const Pattern *pattern, Pattern *part, uint3
 /* The distinct places of the points, in their order, on the plane and without other columns. */
 Status pattern_places(Job *job, const Pattern *pattern, Pattern *places);
 
-/* Of the points that are equal in every column but the id, the one with the least id is original.
- */
-Status pattern_find_originals(Job *job, const Pattern *pattern, bool **is_original);
-
-/* Keeps those. Each label is still borne, so the result is fit to be stored. */
+/* Of the points that are equal in all but the id, keeps the one with the least. */
 Status pattern_deduplicate(Job *job, const Pattern *pattern, Pattern *result);
 
 /* NO_TYPE, with a warning that lists the pattern's types, if it has none of that name. */
@@ -101,12 +69,6 @@ Status pattern_count_types(Job *job, const Pattern *pattern, size_t **counts);
 
 /* Fails for a three-dimensional pattern, and says that `what` needs a planar one. */
 Status check_planar(Job *job, const Pattern *pattern, const char *what);
-
-/* A view of the points from `first` up to `end`. */
-Points points_slice(const Points *points, size_t first, size_t end);
-
-/* Whether the points stand in canonical order. */
-bool points_are_canonical(const Points *points);
 
 static inline int64_t
 pattern_id(const Pattern *pattern, size_t i)

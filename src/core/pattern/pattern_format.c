@@ -1,139 +1,43 @@
 #include "core/pattern/pattern_format.h"
 
-#include <string.h>
-
 #include "core/base/parallel.h"
-#include "core/base/sort.h"
+#include "core/pattern/pattern_sections.h"
+#include "core/pattern/point_order.h"
 #include "core/pattern/region_format.h"
 
-static const StoredKind pattern_kind = {.name = "pointpattern", .tag = 'P', .version = 1};
+static const StoredKind pattern_kind = {.name = "pointpattern", .tag = 'P', .version = 2};
 
-#define HAS_IDS 0x1U
-#define HAS_TYPES 0x2U
-#define HAS_MARKS 0x4U
-#define HAS_GIVEN_PLACES 0x8U
-#define HAS_Z 0x10U
-#define HAS_TIMES 0x20U
-#define KNOWN_COLUMNS 0x3FU
+/* ---- The space ---- */
 
-void
-pattern_write(ByteWriter *writer, const Pattern *pattern)
+#define Z_RANGE_BYTES 16
+
+static SpaceTag
+space_of(const Pattern *pattern)
 {
-    const Points *points = &pattern->points;
-    ByteWriter region_size = {0};
+    return points_are_3d(&pattern->points) ? SPACE_TAG_BOX : SPACE_TAG_PLANE;
+}
 
-    region_write(&region_size, pattern->region);
-    stored_write_header(writer, &pattern_kind);
-    write_unsigned(writer,
-                   (points->ids != NULL ? HAS_IDS : 0) | (points->types != NULL ? HAS_TYPES : 0) |
-                       (points->marks != NULL ? HAS_MARKS : 0) |
-                       (points->longitudes != NULL ? HAS_GIVEN_PLACES : 0) |
-                       (points_are_3d(points) ? HAS_Z : 0) |
-                       (points_are_timed(points) ? HAS_TIMES : 0),
-                   4);
-    write_unsigned(writer, pattern->labels.count, 4);
-    write_unsigned(writer, points->count, 8);
-    write_unsigned(writer, pattern->outside, 8);
-    write_unsigned(writer, region_size.position, 8);
+static void
+write_space(ByteWriter *writer, const Pattern *pattern)
+{
     region_write(writer, pattern->region);
-    if (points_are_3d(points))
+    if (space_of(pattern) == SPACE_TAG_BOX)
     {
-        write_double(writer, points->z_range.low + 0.0);
-        write_double(writer, points->z_range.high + 0.0);
+        write_double(writer, pattern->points.z_range.low + 0.0);
+        write_double(writer, pattern->points.z_range.high + 0.0);
     }
-    if (points_are_timed(points))
-    {
-        write_unsigned(writer, (uint64_t) points->period.start, 8);
-        write_unsigned(writer, (uint64_t) points->period.end, 8);
-        write_unsigned(writer, points->period.open_start, 1);
-        write_unsigned(writer, points->period.open_end, 1);
-    }
-    stored_write_array(writer, points->x, points->count, sizeof *points->x);
-    stored_write_array(writer, points->y, points->count, sizeof *points->y);
-    if (points_are_3d(points))
-        stored_write_array(writer, points->z, points->count, sizeof *points->z);
-    if (points_are_timed(points))
-        stored_write_array(writer, points->times, points->count, sizeof *points->times);
-    if (points->longitudes != NULL)
-    {
-        stored_write_array(writer, points->longitudes, points->count, sizeof(double));
-        stored_write_array(writer, points->latitudes, points->count, sizeof(double));
-    }
-    if (points->ids != NULL)
-        stored_write_array(writer, points->ids, points->count, sizeof *points->ids);
-    if (points->marks != NULL)
-        stored_write_array(writer, points->marks, points->count, sizeof *points->marks);
-    if (points->types != NULL)
-        stored_write_array(writer, points->types, points->count, sizeof *points->types);
-    for (size_t i = 0; i < pattern->labels.count; i++)
-        write_string(writer, pattern->labels.names[i]);
-}
-
-Status
-pattern_read_head(Job *job, ByteReader *reader, PatternHead *head)
-{
-    TRY(stored_read_header(job, reader, &pattern_kind));
-    head->columns = (uint32_t) read_unsigned(reader, 4);
-    head->label_count = (uint32_t) read_unsigned(reader, 4);
-    head->count = read_unsigned(reader, 8);
-    head->outside = read_unsigned(reader, 8);
-    head->region_bytes = read_unsigned(reader, 8);
-    TRY(stored_check_complete(job, reader));
-    if (head->columns & ~KNOWN_COLUMNS || (head->columns & HAS_Z && head->columns & HAS_TIMES) ||
-        head->count > PATTERN_MAX_POINTS || head->outside > INT64_MAX ||
-        head->region_bytes > MAX_VALUE_BYTES || head->label_count > head->count ||
-        (head->label_count > 0) != !!(head->columns & HAS_TYPES))
-        return stored_damaged(job, "its header is out of range");
-    return STATUS_SUCCESS;
 }
 
 static Status
-read_labels(Job *job, ByteReader *reader, size_t count, Labels *labels)
+read_space(Job *job, ByteReader *reader, const PatternHead *head, Pattern *pattern)
 {
-    const char **names;
+    TRY(region_read(job, reader, head->region_bytes, &pattern->region));
+    if (head->space == SPACE_TAG_PLANE)
+        return STATUS_SUCCESS;
 
-    TRY(ALLOCATE(job, names, count));
-    for (size_t i = 0; i < count; i++)
-    {
-        names[i] = read_string(reader);
-        TRY(stored_check_complete(job, reader));
-        if (i > 0 && strcmp(names[i - 1], names[i]) >= 0)
-            return stored_damaged(job, "its types are out of order");
-    }
-    *labels = (Labels){count, names};
-    return STATUS_SUCCESS;
-}
+    const Region *floor = pattern->region;
+    RealInterval *range = &pattern->points.z_range;
 
-static Status
-check_points(Job *job, void *context, size_t first, size_t end)
-{
-    const Pattern *pattern = context;
-    const Points *points = &pattern->points;
-    Box box = box_grown(pattern->region->box, pattern->region->tolerance);
-    bool sound = true;
-
-    for (size_t i = first; i < end; i++)
-        sound &= box_covers(box, points->x[i], points->y[i]) &
-                 (points->x[i > 0 ? i - 1 : 0] <= points->x[i]);
-    for (size_t i = first; points->types != NULL && i < end; i++)
-        sound &= points->types[i] < pattern->labels.count || points->types[i] == NO_TYPE;
-    for (size_t i = first; points->marks != NULL && i < end; i++)
-        sound &= !isinf(points->marks[i]);
-    if (points_are_3d(points) || points_are_timed(points))
-        for (size_t i = first; i < end; i++)
-            sound &= point_is_in_ranges(points, i);
-    return sound ? STATUS_SUCCESS : stored_damaged(job, "a point is out of range or out of order");
-}
-
-bool
-pattern_head_is_3d(const PatternHead *head)
-{
-    return head->columns & HAS_Z;
-}
-
-static Status
-read_z_range(Job *job, ByteReader *reader, const Region *floor, RealInterval *range)
-{
     range->low = read_double(reader);
     range->high = read_double(reader);
     TRY(stored_check_complete(job, reader));
@@ -144,56 +48,228 @@ read_z_range(Job *job, ByteReader *reader, const Region *floor, RealInterval *ra
     return STATUS_SUCCESS;
 }
 
-static Status
-read_period(Job *job, ByteReader *reader, Period *period)
+/* ---- Version 1: a flag for each field ---- */
+
+#define HAS_IDS 0x1U
+#define HAS_TYPES 0x2U
+#define HAS_MARKS 0x4U
+#define HAS_GIVEN_PLACES 0x8U
+#define HAS_Z 0x10U
+#define HAS_TIMES 0x20U
+#define KNOWN_FLAGS 0x3FU
+
+/* In the order in which they are stored. One without a flag is always there. */
+static const struct
 {
-    period->start = (int64_t) read_unsigned(reader, 8);
-    period->end = (int64_t) read_unsigned(reader, 8);
+    PointField field;
+    uint32_t flag;
+} flagged[] = {{FIELD_X, 0},
+               {FIELD_Y, 0},
+               {FIELD_Z, HAS_Z},
+               {FIELD_TIME, HAS_TIMES},
+               {FIELD_LONGITUDE, HAS_GIVEN_PLACES},
+               {FIELD_LATITUDE, HAS_GIVEN_PLACES},
+               {FIELD_ID, HAS_IDS},
+               {FIELD_MARK, HAS_MARKS},
+               {FIELD_TYPE, HAS_TYPES}};
 
-    uint64_t open_start = read_unsigned(reader, 1), open_end = read_unsigned(reader, 1);
+static void
+write_body_1(ByteWriter *writer, const Pattern *pattern, PatternHead *head)
+{
+    const Points *points = &pattern->points;
 
-    period->open_start = open_start != 0;
-    period->open_end = open_end != 0;
-    TRY(stored_check_complete(job, reader));
-    if (open_start > 1 || open_end > 1 || period->start < EARLIEST_TIME + period->open_start ||
-        period->end > LATEST_TIME - period->open_end || period->start >= period->end)
-        return stored_damaged(job, "its period is out of range");
+    if (points_are_timed(points))
+        period_write(writer, points->period);
+    for (size_t i = 0; i < COUNT_OF(flagged); i++)
+        if (points_have_field(points, flagged[i].field))
+        {
+            field_write(writer, points, flagged[i].field);
+            head->contents |= flagged[i].flag;
+        }
+    labels_write(writer, &pattern->labels);
+    head->part_count = (uint32_t) pattern->labels.count;
+    head->space_bytes -= head->contents & HAS_Z ? Z_RANGE_BYTES : 0;
+}
+
+static Status
+complete_head_1(Job *job, PatternHead *head)
+{
+    uint32_t flags = head->contents;
+
+    if (flags & ~KNOWN_FLAGS || (flags & HAS_Z && flags & HAS_TIMES) ||
+        head->part_count > head->count || (head->part_count > 0) != !!(flags & HAS_TYPES))
+        return stored_damaged(job, "its header is out of range");
+    head->space = flags & HAS_Z ? SPACE_TAG_BOX : SPACE_TAG_PLANE;
+    head->region_bytes = head->space_bytes;
     return STATUS_SUCCESS;
+}
+
+static Status
+read_body_1(Job *job, ByteReader *reader, const PatternHead *head, Pattern *pattern)
+{
+    if (head->contents & HAS_TIMES)
+        TRY(period_read(job, reader, &pattern->points.period));
+    for (size_t i = 0; i < COUNT_OF(flagged); i++)
+        if ((head->contents & flagged[i].flag) == flagged[i].flag)
+            TRY(field_read(job, reader, &pattern->points, flagged[i].field));
+    return labels_read(job, reader, head->part_count, &pattern->labels);
+}
+
+/* ---- Version 2: a tag for the space, and sections ---- */
+
+static void
+write_body_2(ByteWriter *writer, const Pattern *pattern, PatternHead *head)
+{
+    head->contents = space_of(pattern);
+    head->part_count = sections_write(writer, pattern);
+}
+
+static Status
+complete_head_2(Job *job, PatternHead *head)
+{
+    if (head->contents > SPACE_TAG_BOX)
+        return stored_too_new(job, "a kind of space", head->contents);
+    if (head->contents == 0)
+        return stored_damaged(job, "its header is out of range");
+    head->space = (SpaceTag) head->contents;
+    head->region_bytes = head->space_bytes - (head->space == SPACE_TAG_BOX ? Z_RANGE_BYTES : 0);
+    return STATUS_SUCCESS;
+}
+
+static Status
+read_body_2(Job *job, ByteReader *reader, const PatternHead *head, Pattern *pattern)
+{
+    ColumnTable table;
+
+    TRY(sections_read(job, reader, head->part_count, &pattern->points, &table));
+    return points_set_table(job, &pattern->points, table, &pattern->labels);
+}
+
+/* ---- Any version ---- */
+
+/* All begin with a head of the same layout, and the space. */
+static const struct
+{
+    void (*write_body)(ByteWriter *writer, const Pattern *pattern, PatternHead *head);
+    Status (*complete_head)(Job *job, PatternHead *head);
+    Status (*read_body)(Job *job, ByteReader *reader, const PatternHead *head, Pattern *pattern);
+} versions[] = {[1] = {write_body_1, complete_head_1, read_body_1},
+                [2] = {write_body_2, complete_head_2, read_body_2}};
+
+/* The lowest that holds it, so that equal patterns have equal bytes in every release. */
+static uint16_t
+version_of(const Points *points)
+{
+    return points_are_plain(points) && !(points_are_3d(points) && points_are_timed(points)) ? 1 : 2;
+}
+
+static void
+write_head(ByteWriter *writer, const PatternHead *head)
+{
+    stored_write_header(writer, &(StoredKind){.tag = pattern_kind.tag, .version = head->version});
+    write_unsigned(writer, head->contents, 4);
+    write_unsigned(writer, head->part_count, 4);
+    write_unsigned(writer, head->count, 8);
+    write_unsigned(writer, head->outside, 8);
+    write_unsigned(writer, head->space_bytes, 8);
+}
+
+void
+pattern_write(ByteWriter *writer, const Pattern *pattern)
+{
+    ByteWriter start = *writer;
+    PatternHead head = {.version = version_of(&pattern->points),
+                        .count = pattern->points.count,
+                        .outside = pattern->outside};
+
+    writer->position += PATTERN_HEAD_BYTES;
+    write_space(writer, pattern);
+    head.space_bytes = writer->position - start.position - PATTERN_HEAD_BYTES;
+    versions[head.version].write_body(writer, pattern, &head);
+    write_head(&start, &head);
+}
+
+Status
+pattern_read_head(Job *job, ByteReader *reader, PatternHead *head)
+{
+    TRY(stored_read_version(job, reader, &pattern_kind, &head->version));
+    head->contents = (uint32_t) read_unsigned(reader, 4);
+    head->part_count = (uint32_t) read_unsigned(reader, 4);
+    head->count = read_unsigned(reader, 8);
+    head->outside = read_unsigned(reader, 8);
+    head->space_bytes = read_unsigned(reader, 8);
+    TRY(stored_check_complete(job, reader));
+    TRY(versions[head->version].complete_head(job, head));
+    if (head->count > PATTERN_MAX_POINTS || head->outside > INT64_MAX ||
+        head->region_bytes > MAX_VALUE_BYTES)
+        return stored_damaged(job, "its header is out of range");
+    return STATUS_SUCCESS;
+}
+
+bool
+pattern_head_is_3d(const PatternHead *head)
+{
+    return head->space == SPACE_TAG_BOX;
+}
+
+static bool
+values_are_in_range(const PointColumn *column, size_t first, size_t end)
+{
+    const double *numbers = column->values;
+    const uint32_t *positions = column->values;
+    const int64_t *times = column->values;
+    bool sound = true;
+
+    if (column->kind == COLUMN_OF_NUMBERS)
+        for (size_t i = first; i < end; i++)
+            sound &= !isinf(numbers[i]);
+    else if (column->kind == COLUMN_OF_LABELS)
+        for (size_t i = first; i < end; i++)
+            sound &= (positions[i] < column->labels.count) | (positions[i] == NO_TYPE);
+    else if (column->kind == COLUMN_OF_TIMES && column->roles == 0)
+        for (size_t i = first; i < end; i++)
+            sound &=
+                (times[i] >= EARLIEST_TIME && times[i] <= LATEST_TIME) || times[i] == NO_INTEGER;
+    return sound;
+}
+
+static Status
+check_points(Job *job, void *context, size_t first, size_t end)
+{
+    const Pattern *pattern = context;
+    const Points *points = &pattern->points;
+    Box box = box_grown(pattern->region->box, pattern->region->tolerance);
+    PointColumn room[ROLE_COUNT];
+    ColumnTable table = points_table(points, &pattern->labels, room);
+    bool sound = true;
+
+    for (size_t i = first; i < end; i++)
+        sound &= box_covers(box, points->x[i], points->y[i]) &
+                 (points->x[i > 0 ? i - 1 : 0] <= points->x[i]);
+    for (size_t i = 0; i < table.count; i++)
+    {
+        TRY(job_poll(job));
+        sound &= values_are_in_range(&table.columns[i], first, end);
+    }
+    if (points_are_3d(points) || points_are_timed(points))
+        for (size_t i = first; i < end; i++)
+            sound &= point_is_in_ranges(points, i);
+    return sound ? STATUS_SUCCESS : stored_damaged(job, "a point is out of range or out of order");
 }
 
 Status
 pattern_read_any(Job *job, ByteReader *reader, Pattern *pattern)
 {
     PatternHead head;
-    Points *points = &pattern->points;
 
     TRY(pattern_read_head(job, reader, &head));
     *pattern = (Pattern){.points.count = head.count, .outside = head.outside};
-    TRY(region_read(job, reader, head.region_bytes, &pattern->region));
-    if (head.columns & HAS_Z)
-        TRY(read_z_range(job, reader, pattern->region, &points->z_range));
-    if (head.columns & HAS_TIMES)
-        TRY(read_period(job, reader, &points->period));
-    TRY(READ_ARRAY(job, reader, points->x, head.count));
-    TRY(READ_ARRAY(job, reader, points->y, head.count));
-    if (head.columns & HAS_Z)
-        TRY(READ_ARRAY(job, reader, points->z, head.count));
-    if (head.columns & HAS_TIMES)
-        TRY(READ_ARRAY(job, reader, points->times, head.count));
-    if (head.columns & HAS_GIVEN_PLACES)
-    {
-        if (pattern->region->projection == NULL)
-            return stored_damaged(job, "it has longitudes but no projection");
-        TRY(READ_ARRAY(job, reader, points->longitudes, head.count));
-        TRY(READ_ARRAY(job, reader, points->latitudes, head.count));
-    }
-    if (head.columns & HAS_IDS)
-        TRY(READ_ARRAY(job, reader, points->ids, head.count));
-    if (head.columns & HAS_MARKS)
-        TRY(READ_ARRAY(job, reader, points->marks, head.count));
-    if (head.columns & HAS_TYPES)
-        TRY(READ_ARRAY(job, reader, points->types, head.count));
-    TRY(read_labels(job, reader, head.label_count, &pattern->labels));
+    TRY(read_space(job, reader, &head, pattern));
+    TRY(versions[head.version].read_body(job, reader, &head, pattern));
+    if (version_of(&pattern->points) != head.version)
+        return stored_damaged(job, "it is not in canonical form");
+    if (pattern->points.longitudes != NULL && pattern->region->projection == NULL)
+        return stored_damaged(job, "it has longitudes but no projection");
     return parallel_for(job, head.count, 4 * CHUNK_OF_CHEAP_ITEMS, check_points, pattern);
 }
 
@@ -204,37 +280,49 @@ pattern_read(Job *job, ByteReader *reader, Pattern *pattern)
     return check_planar(job, pattern, "this function");
 }
 
-/* Equal patterns have equal bytes: there is one zero and one NaN, and no column is void. */
+/* ---- The slower checks ---- */
+
+/* Equal patterns have equal bytes: there is one zero and one NaN, and every label is borne. */
 static Status
-verify_spelling(Job *job, const Points *points)
+verify_spelling(Job *job, PointColumn column, size_t count)
 {
-    bool tidy = points->count > 0 || (points->ids == NULL && points->longitudes == NULL),
-         any_mark = false;
+    const double *numbers = column.values;
+    size_t label_count = column.labels.count;
 
-    for (size_t i = 0; i < points->count; i++)
+    for (size_t i = 0; column.kind == COLUMN_OF_NUMBERS && i < count; i++)
     {
-        double mark = points->marks != NULL ? points->marks[i] : NAN;
-
         TRY(job_poll_step(job, i));
-        tidy &= !is_negative_zero(points->x[i]) && !is_negative_zero(points->y[i]) &&
-                (!points_are_3d(points) || !is_negative_zero(points->z[i])) &&
-                !is_negative_zero(mark) &&
-                (!isnan(mark) || sort_key_of_double(mark) == sort_key_of_double(NAN));
-        any_mark |= !isnan(mark);
+        if (sort_key_of_double(numbers[i]) != column_key(&column, i))
+            return stored_damaged(job, "it is not in canonical form");
     }
-    return tidy && any_mark == (points->marks != NULL)
-               ? STATUS_SUCCESS
-               : stored_damaged(job, "it is not in canonical form");
+    TRY(column_drop_unborne_labels(job, &column, count));
+    return column.labels.count == label_count ? job_poll(job)
+                                              : stored_damaged(job, "a type has no points");
 }
 
-/* In pieces that overlap by a point, to answer a cancel. */
 static Status
-verify_order(Job *job, void *context, size_t first, size_t end)
+verify_columns(Job *job, const Pattern *pattern)
 {
-    Points piece = points_slice(context, first > 0 ? first - 1 : 0, end);
+    const Points *points = &pattern->points;
+    PointColumn room[ROLE_COUNT];
+    ColumnTable table = points_table(points, &pattern->labels, room);
 
-    return points_are_canonical(&piece) ? STATUS_SUCCESS
-                                        : stored_damaged(job, "its points are out of order");
+    for (PointField field = FIELD_X; field < FIELD_COUNT; field++)
+    {
+        PointColumn column = points_field(points, field);
+        bool may_be_void = field <= FIELD_Z || field == FIELD_TIME;
+
+        if (!points_have_field(points, field))
+            continue;
+        if (!may_be_void &&
+            (points->count == 0 || (column.roles != 0 && column_is_void(&column, points->count))))
+            return stored_damaged(job, "it is not in canonical form");
+        if (column.roles == 0)
+            TRY(verify_spelling(job, column, points->count));
+    }
+    for (size_t i = 0; i < table.count; i++)
+        TRY(verify_spelling(job, table.columns[i], points->count));
+    return STATUS_SUCCESS;
 }
 
 /* Not bit for bit, since sines round differently from one C library to the next. */
@@ -250,8 +338,7 @@ verify_given_places(Job *job, void *context, size_t first, size_t end)
 
         if (check_on_globe(job, projection->globe, longitude, latitude) == STATUS_SUCCESS)
             project(projection, longitude, latitude, &x, &y);
-        if (!(hypot(x - points->x[i], y - points->y[i]) <= 2 * projection->slack) ||
-            is_negative_zero(longitude) || is_negative_zero(latitude))
+        if (!(hypot(x - points->x[i], y - points->y[i]) <= 2 * projection->slack))
             return stored_damaged(job, "a point is not where its longitude and latitude say");
     }
     return STATUS_SUCCESS;
@@ -261,23 +348,20 @@ Status
 pattern_verify(Job *job, const Pattern *pattern)
 {
     const Points *points = &pattern->points;
-    bool *borne;
+    bool are_canonical;
 
-    TRY(verify_spelling(job, points));
-    TRY(parallel_for(job, points->count, CHUNK_OF_CHEAP_ITEMS, verify_order, (void *) points));
+    TRY(verify_columns(job, pattern));
+    TRY(points_are_canonical(job, points, &are_canonical));
+    if (!are_canonical)
+        return stored_damaged(job, "its points are out of order");
     if (points->longitudes != NULL)
         TRY(parallel_for(job, points->count, CHUNK_OF_CHEAP_ITEMS / 8, verify_given_places,
                          (void *) pattern));
-    TRY(ALLOCATE_ZEROED(job, borne, pattern->labels.count));
     for (size_t i = 0; i < points->count; i++)
     {
         TRY(job_poll_step(job, i));
         if (!region_contains(pattern->region, points->x[i], points->y[i]))
             return stored_damaged(job, "a point lies outside its region");
-        if (pattern_type(pattern, i) != NO_TYPE)
-            borne[pattern_type(pattern, i)] = true;
     }
-    if (memchr(borne, false, pattern->labels.count) != NULL)
-        return stored_damaged(job, "a type has no points");
     return STATUS_SUCCESS;
 }

@@ -8,15 +8,28 @@
 /* The fixed part at the start, from which the count and the extent of the region's bytes follow. */
 #define PATTERN_HEAD_BYTES 36
 
+/* The values are stored. */
+typedef enum SpaceTag
+{
+    SPACE_TAG_PLANE = 1,
+    SPACE_TAG_BOX = 2
+} SpaceTag;
+
 typedef struct PatternHead
 {
-    uint32_t columns;
-    uint32_t label_count;
+    uint16_t version;
+    uint32_t contents;   /* flags for the fields in version 1, and then the space's tag */
+    uint32_t part_count; /* of labels in version 1, and then of sections */
     uint64_t count;
     uint64_t outside;
+    uint64_t space_bytes;
+
+    /* These follow from the above, and mean the same in every version. */
+    SpaceTag space;
     uint64_t region_bytes; /* the region's shape follows the head */
 } PatternHead;
 
+/* In the lowest version that holds it. */
 void pattern_write(ByteWriter *writer, const Pattern *pattern);
 
 Status pattern_read_head(Job *job, ByteReader *reader, PatternHead *head);

@@ -13,6 +13,9 @@ typedef struct Layer
 /*
  * The result is fit for pattern_build. It has ids only if every point had one, and times only if
  * every pattern had them, in the period that spans theirs. The patterns are planar.
+ *
+ * Columns are matched by name, and are NULL where a pattern lacks them. A role whose columns have
+ * different names, or that labels decide, goes to the column that a plain pattern has for it.
  */
 Status superimpose_points(Job *job, const Layer *layers, size_t count, Points *points,
                           Labels *labels);

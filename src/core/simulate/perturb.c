@@ -1,6 +1,7 @@
 #include "core/simulate/perturb.h"
 
 #include "core/base/parallel.h"
+#include "core/pattern/point_order.h"
 #include "core/simulate/cluster.h"
 
 Status
@@ -24,7 +25,6 @@ static Status
 thin(Job *job, const Pattern *pattern, double p, const double *chances, Random *random,
      Pattern *out)
 {
-    Pattern kept;
     bool *keep;
 
     TRY(ALLOCATE(job, keep, pattern->points.count));
@@ -33,11 +33,8 @@ thin(Job *job, const Pattern *pattern, double p, const double *chances, Random *
         TRY(job_poll_step(job, i));
         keep[i] = random_uniform(random) < (chances != NULL ? chances[i] : p);
     }
-    TRY(pattern_filter(job, pattern, keep, &kept, NULL));
+    TRY(pattern_select(job, pattern, keep, out));
     job_free(job, keep);
-    TRY(pattern_build(job, kept.region, &kept.points, &kept.labels, out));
-    job_free(job, kept.points.x);
-    job_free(job, kept.points.y);
     return STATUS_SUCCESS;
 }
 
@@ -198,33 +195,31 @@ pattern_jitter(Job *job, const Pattern *pattern, double radius, Random *random, 
 Status
 pattern_relabel(Job *job, const Pattern *pattern, Random *random, Pattern *out)
 {
-    const Points *points = &pattern->points;
     Pattern shuffled = *pattern;
-    uint32_t *order, *types = NULL;
-    double *marks = NULL;
+    size_t count = pattern->points.count;
+    ColumnTable table;
+    uint32_t *order;
+    bool are_canonical;
 
-    TRY(ALLOCATE(job, order, points->count));
-    TRY(random_permutation(job, random, order, points->count));
-    if (points->types != NULL)
-        TRY(ALLOCATE(job, types, points->count));
-    if (points->marks != NULL)
-        TRY(ALLOCATE(job, marks, points->count));
-    for (size_t i = 0; i < points->count; i++)
-    {
-        TRY(job_poll_step(job, i));
-        if (types != NULL)
-            types[i] = points->types[order[i]];
-        if (marks != NULL)
-            marks[i] = points->marks[order[i]];
-    }
+    TRY(ALLOCATE(job, order, count));
+    TRY(random_permutation(job, random, order, count));
+    TRY(points_copy_table(job, &pattern->points, &pattern->labels, &table));
+    for (size_t i = 0; i < table.count; i++)
+        if (table.columns[i].roles != ROLE_TIME)
+            TRY(column_gather(job, &table.columns[i], order, count));
     job_free(job, order);
-    shuffled.points.types = types;
-    shuffled.points.marks = marks;
+    TRY(points_set_table(job, &shuffled.points, table, &shuffled.labels));
+    if (points_are_plain(&pattern->points))
+    {
+        shuffled.points = points_without_table(&shuffled.points);
+        shuffled.labels = pattern->labels;
+    }
     shuffled.outside = 0;
 
-    /* Coincident points stand in order of their types and marks. */
-    if (!points_are_canonical(&shuffled.points))
-        return pattern_build(job, pattern->region, &shuffled.points, &pattern->labels, out);
+    /* Coincident points stand in the order of their columns. */
+    TRY(points_are_canonical(job, &shuffled.points, &are_canonical));
+    if (!are_canonical)
+        return pattern_build(job, pattern->region, &shuffled.points, &shuffled.labels, out);
     *out = shuffled;
     return STATUS_SUCCESS;
 }

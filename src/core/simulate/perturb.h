@@ -1,5 +1,5 @@
 /*
- * Random changes to a pattern. Ids, types and marks stay with their points, and the region stays.
+ * Random changes to a pattern. Ids and columns stay with their points, and the region stays.
  * A type that loses all its points leaves the labels, which renumbers the others: after anything
  * but pattern_relabel, find a type again by its label.
  */
@@ -33,7 +33,7 @@ Status pattern_resample_quadrats(Job *job, const Pattern *pattern, size_t column
                                  bool replace, Random *random, Pattern *out);
 
 /*
- * Permutes types and marks together, over fixed places and ids. The result may share arrays with
+ * Permutes the columns together, over fixed places, ids and times. The result may share arrays with
  * the pattern.
  */
 Status pattern_relabel(Job *job, const Pattern *pattern, Random *random, Pattern *out);

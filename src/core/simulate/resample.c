@@ -88,30 +88,18 @@ pattern_resample_quadrats(Job *job, const Pattern *pattern, size_t columns, size
     Tessellation tiles;
     Copies copies;
     Draws places = {0};
-    uint32_t *sources = NULL, *types;
-    int64_t *ids, *times = NULL;
-    double *marks;
+    uint32_t *sources = NULL;
+    Points source = pattern->points, copied;
+    Labels labels = pattern->labels;
 
     TRY(tessellation_of_grid(job, pattern->region, columns, rows, &tiles));
     TRY(choose_copies(job, &tiles, replace, random, &copies));
     TRY(copy_places(job, &tiles, &copies, &pattern->points, &places, &sources));
-    TRY(ALLOCATE(job, ids, places.count));
-    TRY(ALLOCATE(job, types, places.count));
-    TRY(ALLOCATE(job, marks, places.count));
-    if (points_are_timed(&pattern->points))
-        TRY(ALLOCATE(job, times, places.count));
-    for (size_t i = 0; i < places.count; i++)
-    {
-        TRY(job_poll_step(job, i));
-        ids[i] = pattern_id(pattern, sources[i]);
-        types[i] = pattern_type(pattern, sources[i]);
-        marks[i] = pattern_mark(pattern, sources[i]);
-        if (times != NULL)
-            times[i] = pattern->points.times[sources[i]];
-    }
-    return pattern_build(job, pattern->region,
-                         &(Points){places.count, places.x, places.y,
-                                   pattern->points.ids != NULL ? ids : NULL, types, .marks = marks,
-                                   .times = times, .period = pattern->points.period},
-                         &pattern->labels, out);
+    source.longitudes = source.latitudes = NULL;
+    TRY(points_gather(job, &source, FIELD_Z, sources, places.count, &copied));
+    if (!points_are_plain(&copied))
+        TRY(points_set_table(job, &copied, copied.table, &labels));
+    copied.x = places.x;
+    copied.y = places.y;
+    return pattern_build(job, pattern->region, &copied, &labels, out);
 }

@@ -79,5 +79,9 @@ pattern_scatter(Job *job, const Pattern *pattern, const Sampler *sampler, const 
         x[i] = place.u;
         y[i] = place.v;
     }
-    return pattern_move(job, pattern, x, y, out);
+
+    Pattern plain = *pattern;
+
+    plain.points = points_without_table(&pattern->points);
+    return pattern_move(job, &plain, x, y, out);
 }

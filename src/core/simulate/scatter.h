@@ -25,7 +25,10 @@ typedef struct Scatter
 Status scatters_choose(Job *job, const Pattern *pattern, const uint32_t *rows, double sigma,
                        double step, Scatter *scatters);
 
-/* Without a drift a move is as likely as its reverse, so uniform points stay uniform. */
+/*
+ * Without a drift a move is as likely as its reverse, so uniform points stay uniform. The result is
+ * plain: it is for simulations, which read only the roles.
+ */
 Status pattern_scatter(Job *job, const Pattern *pattern, const Sampler *sampler,
                        const Scatter *scatters, Random *random, Pattern *out);
 

@@ -62,7 +62,7 @@ SQL_FUNCTION(pp_subset)
                 errmsg("a subset by region needs a planar pattern, not a three-dimensional one"),
                 errhint("Collect the rows of pp_points in a smaller box with pp_pattern_3d."));
 
-    Pattern chosen = *pattern, subset;
+    Pattern subset = *pattern;
     const Region *region = arg_given(call, "region")
                                ? narrow_region(call, pattern->region, arg_datum(call, "region"))
                                : pattern->region;
@@ -71,12 +71,10 @@ SQL_FUNCTION(pp_subset)
         return return_null(call);
     if (label != NULL)
         call_check(call,
-                   pattern_of_type(call->job, pattern, pattern_find_type(call->job, pattern, label),
-                                   &chosen, NULL));
-    if (region == pattern->region)
-        call_check(call, pattern_build(call->job, region, &chosen.points, &chosen.labels, &subset));
-    else
-        subset = pattern_in_region(call, &chosen, region);
+                   pattern_select_type(call->job, pattern,
+                                       pattern_find_type(call->job, pattern, label), &subset));
+    if (region != pattern->region)
+        subset = pattern_in_region(call, &subset, region);
     subset.outside = 0; /* they were left out on purpose */
     return return_pattern(&subset);
 }

@@ -59,7 +59,8 @@ SQL_FUNCTION(pp_jitter)
 static Status
 relabel(Call *call, const Pattern *pattern, Random *random, Pattern *out)
 {
-    if (pattern->points.count > 0 && pattern->points.types == NULL && pattern->points.marks == NULL)
+    if (pattern->points.count > 0 && points_are_plain(&pattern->points) &&
+        pattern->points.types == NULL && pattern->points.marks == NULL)
         job_warn(call->job, NULL,
                  "the pattern has no types or marks, so relabelling changes nothing");
     return pattern_relabel(call->job, pattern, random, out);

@@ -100,3 +100,9 @@ polygon_union(const Datum *polygons, size_t count)
 
     return overlay_polygons("st_unaryunion", &all, 1);
 }
+
+Datum
+polygon_repair(Datum polygons)
+{
+    return polygon_parts(POSTGIS_CALL("st_makevalid", typed_geometry(polygons)));
+}

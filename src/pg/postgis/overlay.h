@@ -8,4 +8,7 @@ Datum polygon_intersection(Datum a, Datum b);
 Datum polygon_difference(Datum a, Datum b);
 Datum polygon_union(const Datum *polygons, size_t count);
 
+/* For polygons that rounding has left invalid. */
+Datum polygon_repair(Datum polygons);
+
 #endif

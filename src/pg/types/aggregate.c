@@ -1,12 +1,11 @@
 /*
- * The aggregate pp_pattern. Rows only append to a buffer; the region is checked, and the points
- * are filtered and sorted, once for each group, in the final function.
+ * The aggregates that make patterns. Rows only append to a buffer; the region is checked, and the
+ * points are filtered and sorted, once for each group, in the final function.
  */
 #include "pg/types/pattern.h"
 
 #include "catalog/pg_type.h"
 #include "libpq/pqformat.h"
-#include "miscadmin.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
@@ -14,6 +13,7 @@
 #include "pg/types/label_writer.h"
 #include "pg/types/point_buffer.h"
 #include "pg/types/point_rows.h"
+#include "pg/types/record_reader.h"
 #include "pg/types/times.h"
 
 static const PolygonRole region_role = {
@@ -23,23 +23,26 @@ static const PolygonRole region_role = {
 /* Where each argument stands in the form that was called, or 0; the same for all its groups. */
 typedef struct Form
 {
-    int id, geom, region, at, period, type, mark;
+    int id, geom, region, at, period, type, mark, columns;
     bool is_text, is_geography, region_is_constant, period_is_constant;
     Oid period_type;
     TimeReader times;
     LabelWriter labels;
     int box; /* in place of the region */
     BoxCache last_box;
+    bool region_is_text;   /* and so may be a box */
+    RecordReader *records; /* for the last row; NULL until its type is known */
 } Form;
 
 typedef struct Collector
 {
     PointBuffer points;
     int32 srid;
-    GivenBox box;         /* only in three dimensions */
-    GroupPolygons region; /* without a value if it is to be estimated */
-    Period period;        /* zeros if the points have no times */
-    uint64 timeless;      /* points left out for a NULL time */
+    GivenBox box;          /* only in three dimensions */
+    GroupPolygons region;  /* without a value if it is to be estimated */
+    Period period;         /* zeros if the points have no times */
+    uint64 timeless;       /* points left out for a NULL time */
+    RecordReader *records; /* the last that its buffer was readied for */
 } Collector;
 
 /* What a worker sent, until it is combined. */
@@ -70,6 +73,24 @@ prepare_type_output(FunctionCallInfo fcinfo, Form *form)
     label_writer_begin(&form->labels, type, fcinfo->flinfo->fn_mcxt);
 }
 
+static bool
+spells_box(FunctionCallInfo fcinfo, int position)
+{
+    const char *word = PG_ARGISNULL(position) ? "" : TextDatumGetCString(PG_GETARG_DATUM(position));
+
+    return pg_strncasecmp(word + strspn(word, " \t\r\n"), "BOX3D", strlen("BOX3D")) == 0;
+}
+
+/* The type of a table's row is known even if every row is NULL, as in an outer join. */
+static void
+prepare_records(FunctionCallInfo fcinfo, Form *form)
+{
+    Oid type = actual_type(fcinfo, form->columns);
+
+    if (OidIsValid(type) && get_typtype(getBaseType(type)) == TYPTYPE_COMPOSITE)
+        form->records = record_reader_create(getBaseType(type), -1, fcinfo->flinfo->fn_mcxt);
+}
+
 static Form *
 describe_form(FunctionCallInfo fcinfo)
 {
@@ -90,18 +111,24 @@ describe_form(FunctionCallInfo fcinfo)
 
     int attributes = form->geom + (form->period != 0 ? 4 : 2);
 
-    form->type = PG_NARGS() > attributes ? attributes : 0;
+    form->columns = declared_type(fcinfo, attributes) == RECORDOID ? attributes : 0;
+    form->type = PG_NARGS() > attributes && form->columns == 0 ? attributes : 0;
     form->mark = PG_NARGS() > attributes + 1 ? attributes + 1 : 0;
-    if (form->region != 0 && declared_type(fcinfo, form->region) == box3d_type())
+    form->region_is_constant = form->region != 0 && argument_is_constant(fcinfo, form->region);
+    form->region_is_text = form->region != 0 && declared_type(fcinfo, form->region) == TEXTOID;
+    if (form->region_is_text
+            ? spells_box(fcinfo, form->region)
+            : form->region != 0 && declared_type(fcinfo, form->region) == box3d_type())
     {
         form->box = form->region;
         form->region = 0;
     }
     form->is_text = getBaseType(declared_type(fcinfo, form->geom)) == BPCHAROID;
     form->is_geography = !form->is_text && declared_type(fcinfo, form->geom) != geometry_type();
-    form->region_is_constant = form->region != 0 && argument_is_constant(fcinfo, form->region);
     if (form->type != 0)
         prepare_type_output(fcinfo, form);
+    if (form->columns != 0)
+        prepare_records(fcinfo, form);
     return form;
 }
 
@@ -119,34 +146,126 @@ create_collector(FunctionCallInfo fcinfo)
     return collector;
 }
 
-static void
-read_attributes(FunctionCallInfo fcinfo, Form *form, Collector *collector, PointRow *row)
+static Collector *
+create_collector_for(FunctionCallInfo fcinfo, const Form *form)
 {
-    if (form->id != 0 && PG_ARGISNULL(form->id))
-        ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED), errmsg("a point's id is NULL"),
-                errhint("Leave the id out, and the points are numbered for you."));
-    row->id = form->id != 0 ? PG_GETARG_INT64(form->id) : 0;
-    row->type = NO_TYPE;
-    row->mark = NAN;
-    if (form->type != 0 && !PG_ARGISNULL(form->type))
-        row->type = point_buffer_type(&collector->points,
-                                      label_of(&form->labels, PG_GETARG_DATUM(form->type)));
-    if (form->mark != 0 && !PG_ARGISNULL(form->mark))
+    Collector *collector = create_collector(fcinfo);
+    const int arguments[FIELD_COUNT] = {
+        [FIELD_X] = form->geom, [FIELD_Y] = form->geom,    [FIELD_Z] = form->box,
+        [FIELD_ID] = form->id,  [FIELD_TYPE] = form->type, [FIELD_MARK] = form->mark,
+        [FIELD_TIME] = form->at};
+
+    collector->region.is_geography = form->is_geography;
+    for (PointField field = FIELD_X; field < FIELD_COUNT; field++)
+        if (arguments[field] != 0)
+            point_buffer_add_field(&collector->points, field);
+    return collector;
+}
+
+static Datum
+region_argument(FunctionCallInfo fcinfo, const Form *form, int position)
+{
+    Oid input, parameter;
+
+    if (!form->region_is_text)
+        return PG_GETARG_DATUM(position);
+    getTypeInputInfo(form->box != 0 ? box3d_type() : geometry_type(), &input, &parameter);
+    return OidInputFunctionCall(input, TextDatumGetCString(PG_GETARG_DATUM(position)), parameter,
+                                -1);
+}
+
+/* What all rows of a group share. */
+static void
+accept_bounds(FunctionCallInfo fcinfo, Form *form, Collector *collector)
+{
+    bool is_first = PG_ARGISNULL(0);
+
+    if (form->period != 0 && (is_first || !form->period_is_constant))
     {
-        row->mark = PG_GETARG_FLOAT8(form->mark);
-        check_finite("a mark", row->mark);
+        if (PG_ARGISNULL(form->period))
+            raise_null_period();
+        accept_period(&collector->period,
+                      period_from_range(form->period_type, PG_GETARG_DATUM(form->period)));
+    }
+    if (form->region != 0 && (is_first || !form->region_is_constant))
+    {
+        if (PG_ARGISNULL(form->region))
+            raise_null_region();
+        accept_polygons_of_row(&collector->region, region_argument(fcinfo, form, form->region));
+    }
+    if (form->box != 0 && (is_first || !form->region_is_constant))
+    {
+        if (PG_ARGISNULL(form->box))
+            raise_null_box();
+        accept_box(&collector->box,
+                   box_of_row(&form->last_box, region_argument(fcinfo, form, form->box)));
     }
 }
 
-/* False if the time is NULL, which leaves the row's points out. */
-static bool
-read_time(FunctionCallInfo fcinfo, Form *form, Collector *collector, size_t points, PointRow *row)
+/* Even a row without points tells which columns the pattern has. Gives NULL for NULL. */
+static HeapTupleHeader
+accept_record(FunctionCallInfo fcinfo, Form *form, Collector *collector)
 {
-    if (PG_ARGISNULL(form->at))
-        collector->timeless += points;
-    else
-        row->time = time_from_datum(&form->times, PG_GETARG_DATUM(form->at));
-    return !PG_ARGISNULL(form->at);
+    HeapTupleHeader record =
+        PG_ARGISNULL(form->columns) ? NULL : PG_GETARG_HEAPTUPLEHEADER(form->columns);
+
+    if (record != NULL)
+        form->records = record_reader_for(form->records, record, fcinfo->flinfo->fn_mcxt);
+    if (collector->records != form->records)
+        record_reader_prepare(collector->records = form->records, &collector->points);
+    return record;
+}
+
+static void
+read_fields(FunctionCallInfo fcinfo, Form *form, Collector *collector, PointValue *point)
+{
+    if (form->at != 0)
+        point[FIELD_TIME].integer = time_from_datum(&form->times, PG_GETARG_DATUM(form->at));
+    if (form->id != 0)
+    {
+        if (PG_ARGISNULL(form->id))
+            raise_null_id();
+        point[FIELD_ID].integer = PG_GETARG_INT64(form->id);
+    }
+    point[FIELD_TYPE].label = NO_TYPE;
+    point[FIELD_MARK].number = NAN;
+    if (form->type != 0 && !PG_ARGISNULL(form->type))
+        point[FIELD_TYPE].label = point_buffer_label(
+            &collector->points, FIELD_TYPE, label_of(&form->labels, PG_GETARG_DATUM(form->type)));
+    if (form->mark != 0 && !PG_ARGISNULL(form->mark))
+    {
+        point[FIELD_MARK].number = PG_GETARG_FLOAT8(form->mark);
+        check_finite("a mark", point[FIELD_MARK].number);
+    }
+}
+
+/* The points of one row. `z` is NULL in the plane. */
+static inline void
+add_points(FunctionCallInfo fcinfo, Collector *collector, const double *x, const double *y,
+           const double *z, size_t count)
+{
+    Form *form = fcinfo->flinfo->fn_extra;
+    HeapTupleHeader record = form->columns != 0 ? accept_record(fcinfo, form, collector) : NULL;
+    PointValue fields[FIELD_COUNT], *point = fields;
+
+    if (count == 0)
+        return;
+    if (form->at != 0 && PG_ARGISNULL(form->at))
+    {
+        collector->timeless += count;
+        return;
+    }
+    if (form->records != NULL)
+        point = record_read(form->records, record, &collector->points);
+    else if (form->at != 0 || form->id != 0 || form->type != 0)
+        read_fields(fcinfo, form, collector, point);
+    for (size_t i = 0; i < count; i++)
+    {
+        point[FIELD_X].number = x[i];
+        point[FIELD_Y].number = y[i];
+        point[FIELD_Z].number = z != NULL ? z[i] : 0;
+        point_buffer_add(&collector->points, point);
+    }
 }
 
 /* Anything but a plain, finite point. */
@@ -155,25 +274,14 @@ add_parts(Call *call)
 {
     FunctionCallInfo fcinfo = (FunctionCallInfo) DatumGetPointer(call->fcinfo->args[0].value);
     Collector *collector = (Collector *) DatumGetPointer(call->fcinfo->args[1].value);
-    Form *form = fcinfo->flinfo->fn_extra;
+    const Form *form = fcinfo->flinfo->fn_extra;
     double *z = NULL;
     Datum geom = PG_GETARG_DATUM(form->geom);
     Shape shape =
         read_row_parts(call, form->is_text ? POSTGIS_CALL("geometry", {TEXTOID, geom}) : geom,
                        &collector->region, &collector->srid, form->box != 0 ? &z : NULL);
-    PointRow row = {0};
 
-    if (shape.vertex_count == 0 ||
-        (form->at != 0 && !read_time(fcinfo, form, collector, shape.vertex_count, &row)))
-        return (Datum) 0;
-    read_attributes(fcinfo, form, collector, &row);
-    for (size_t i = 0; i < shape.vertex_count; i++)
-    {
-        row.x = shape.x[i];
-        row.y = shape.y[i];
-        row.z = z != NULL ? z[i] : 0;
-        point_buffer_add(&collector->points, &row);
-    }
+    add_points(fcinfo, collector, shape.x, shape.y, z, shape.vertex_count);
     return (Datum) 0;
 }
 
@@ -181,54 +289,21 @@ FMGR_FUNCTION(pp_pattern_add)
 {
     Collector *collector = PG_ARGISNULL(0) ? NULL : (Collector *) PG_GETARG_POINTER(0);
     Form *form = fcinfo->flinfo->fn_extra;
-    PointRow row = {0};
+    double x, y, z = 0;
 
     if (unlikely(form == NULL))
         form = fcinfo->flinfo->fn_extra = describe_form(fcinfo);
     if (unlikely(collector == NULL))
-    {
-        collector = create_collector(fcinfo);
-        collector->region.is_geography = form->is_geography;
-        collector->points.has_z = form->box != 0;
-        collector->points.has_ids = form->id != 0;
-        collector->points.has_types = form->type != 0;
-        collector->points.has_marks = form->mark != 0;
-        collector->points.has_times = form->at != 0;
-    }
-    if (form->period != 0 && (PG_ARGISNULL(0) || !form->period_is_constant))
-    {
-        if (PG_ARGISNULL(form->period))
-            raise_null_period();
-        accept_period(&collector->period,
-                      period_from_range(form->period_type, PG_GETARG_DATUM(form->period)));
-    }
-    if (form->region != 0 && (collector->region.value == NULL || !form->region_is_constant))
-    {
-        if (PG_ARGISNULL(form->region))
-            raise_null_region();
-        accept_polygons_of_row(&collector->region, PG_GETARG_DATUM(form->region));
-    }
-    if (form->box != 0)
-    {
-        if (PG_ARGISNULL(form->box))
-            raise_null_box();
-        accept_box(&collector->box, box_of_row(&form->last_box, PG_GETARG_DATUM(form->box)));
-    }
+        collector = create_collector_for(fcinfo, form);
+    accept_bounds(fcinfo, form, collector);
     if (PG_ARGISNULL(form->geom))
-        PG_RETURN_POINTER(collector);
-
-    if (form->is_text ||
-        !read_row_point(PG_GETARG_DATUM(form->geom), &collector->srid, &row.x, &row.y) ||
-        (form->box != 0 && !read_row_z(PG_GETARG_DATUM(form->geom), &row.z)))
-    {
+        add_points(fcinfo, collector, NULL, NULL, NULL, 0);
+    else if (!form->is_text &&
+             read_row_point(PG_GETARG_DATUM(form->geom), &collector->srid, &x, &y) &&
+             (form->box == 0 || read_row_z(PG_GETARG_DATUM(form->geom), &z)))
+        add_points(fcinfo, collector, &x, &y, &z, 1);
+    else
         run_with_job(add_parts, PointerGetDatum(fcinfo), PointerGetDatum(collector));
-        PG_RETURN_POINTER(collector);
-    }
-    if (form->at != 0 && !read_time(fcinfo, form, collector, 1, &row))
-        PG_RETURN_POINTER(collector);
-    if (form->id != 0 || form->type != 0)
-        read_attributes(fcinfo, form, collector, &row);
-    point_buffer_add(&collector->points, &row);
     PG_RETURN_POINTER(collector);
 }
 
@@ -356,9 +431,8 @@ region_of_group(Call *call, const Collector *collector, const Points *points)
 SQL_FUNCTION(pp_pattern_finish)
 {
     const Collector *collector = aggregate_state(call);
-    const PointBuffer *buffer = &collector->points;
-    Points points = point_buffer_points(buffer);
-    const char **names = palloc(buffer->label_count * sizeof *names);
+    Labels labels;
+    Points points = point_buffer_points(call, &collector->points, &labels);
     const Region *region = region_of_group(call, collector, &points);
 
     if (region == NULL)
@@ -370,11 +444,6 @@ SQL_FUNCTION(pp_pattern_finish)
                  (unsigned long long) collector->timeless + points.count);
     if (collector->srid != NO_SRID_YET)
         check_same_srid("the points", collector->srid, "the region", region->shape.srid);
-    for (size_t i = 0; i < buffer->label_count; i++)
-    {
-        CHECK_FOR_INTERRUPTS();
-        names[i] = utf8_from_server(buffer->labels[i]);
-    }
     points.z_range = collector->box.cuboid.z;
-    return return_pattern_of(call, region, &points, &(Labels){buffer->label_count, names});
+    return return_pattern_of(call, region, &points, &labels);
 }

@@ -1,8 +1,10 @@
 /* pp_id and pp_time, which exist only for their casts. sql/09_patterns_arguments.sql says why. */
-#include "pg/types/point_rows.h"
+#include "pg/types/argument_types.h"
 
 #include "utils/builtins.h"
 #include "utils/numeric.h"
+
+#include "pg/types/point_rows.h"
 
 FMGR_FUNCTION(pp_id_in)
 {
@@ -41,9 +43,9 @@ compare_with(Datum number, int64 integer)
         DirectFunctionCall2(numeric_cmp, number, NumericGetDatum(int64_to_numeric(integer))));
 }
 
-FMGR_FUNCTION(pp_id_of_numeric)
+int64
+id_from_numeric(Datum number)
 {
-    Datum number = PG_GETARG_DATUM(0);
     bool fits = compare_with(number, PG_INT64_MIN) >= 0 && compare_with(number, PG_INT64_MAX) <= 0;
     int64 id = fits ? DatumGetInt64(DirectFunctionCall1(numeric_int8, number)) : 0;
 
@@ -51,7 +53,12 @@ FMGR_FUNCTION(pp_id_of_numeric)
         raise_invalid(errmsg("a point's id must be a whole number that fits a bigint, not %s",
                              DatumGetCString(DirectFunctionCall1(numeric_out, number))),
                       errhint(ID_HINT));
-    PG_RETURN_INT64(id);
+    return id;
+}
+
+FMGR_FUNCTION(pp_id_of_numeric)
+{
+    PG_RETURN_INT64(id_from_numeric(PG_GETARG_DATUM(0)));
 }
 
 FMGR_FUNCTION(pp_id_refuse)

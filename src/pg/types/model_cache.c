@@ -34,7 +34,7 @@ typedef struct Entry
     const char *bytes;
     size_t length;
     size_t span_count;
-    Span *spans; /* ascending */
+    Span *spans; /* ascending; a column with a role comes twice */
 } Entry;
 
 typedef struct Cache
@@ -61,39 +61,50 @@ cache_of(FmgrInfo *function)
     return cache;
 }
 
-/* An array that is not in the datum, or out of order, is left to be compared. */
+/* An array that is not in the datum was derived from what is compared. */
 static void
 add_span(Entry *entry, const void *pointer, size_t length)
 {
-    size_t count = entry->span_count;
-    size_t end = count > 0 ? entry->spans[count - 1].offset + entry->spans[count - 1].length : 0;
     const char *array;
 
     memcpy(&array, pointer, sizeof array);
 
     size_t offset = (uintptr_t) array - (uintptr_t) entry->bytes;
 
-    if (offset < entry->length && offset >= end)
+    if (offset < entry->length)
         entry->spans[entry->span_count++] = (Span){unconstify(void *, pointer), offset, length};
 }
 
+static int
+compare_spans(const void *a, const void *b)
+{
+    size_t first = ((const Span *) a)->offset, second = ((const Span *) b)->offset;
+
+    return (first > second) - (first < second);
+}
+
+/* Types are compared, and so are integers with a role, of which the model has made a copy. */
 static void
 find_spans(Entry *entry)
 {
     const Points *points = &entry->model->pattern->points;
+    const PointColumn *columns = points->table.columns;
     Covariates covariates = entry->model->trend.covariates;
 
-    entry->spans = palloc((7 + covariates.count) * sizeof *entry->spans);
-    add_span(entry, &points->x, points->count * sizeof *points->x);
-    add_span(entry, &points->y, points->count * sizeof *points->y);
-    add_span(entry, &points->times, points->count * sizeof *points->times);
-    add_span(entry, &points->longitudes, points->count * sizeof *points->longitudes);
-    add_span(entry, &points->latitudes, points->count * sizeof *points->latitudes);
-    add_span(entry, &points->ids, points->count * sizeof *points->ids);
-    add_span(entry, &points->marks, points->count * sizeof *points->marks);
+    entry->spans =
+        palloc((FIELD_COUNT + points->table.count + covariates.count) * sizeof *entry->spans);
+    for (PointField field = FIELD_X; field < FIELD_COUNT; field++)
+        if (field != FIELD_TYPE)
+            add_span(entry, points_field_address(points, field),
+                     points->count * column_width(field_column(field).kind));
+    for (size_t i = 0; i < points->table.count; i++)
+        if (columns[i].roles == 0 || columns[i].kind == COLUMN_OF_NUMBERS ||
+            columns[i].kind == COLUMN_OF_TIMES)
+            add_span(entry, &columns[i].values, points->count * column_width(columns[i].kind));
     for (size_t i = 0; i < covariates.count; i++)
         add_span(entry, &covariates.items[i].band.pixels,
                  raster_band_bytes(&covariates.items[i].band));
+    qsort(entry->spans, entry->span_count, sizeof *entry->spans, compare_spans);
 }
 
 static bool
@@ -106,9 +117,10 @@ entry_matches(const Entry *entry, const char *bytes)
         return false;
     for (const Span *span = entry->spans; span < entry->spans + entry->span_count; span++)
     {
-        if (memcmp(bytes + from, entry->bytes + from, span->offset - from) != 0)
+        if (span->offset > from &&
+            memcmp(bytes + from, entry->bytes + from, span->offset - from) != 0)
             return false;
-        from = span->offset + span->length;
+        from = Max(from, span->offset + span->length);
     }
     return memcmp(bytes + from, entry->bytes + from, entry->length - from) == 0;
 }

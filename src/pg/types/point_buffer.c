@@ -7,6 +7,9 @@
 #include "core/base/bytes.h"
 #include "pg/runtime/settings.h"
 
+/* From here on, moving many columns costs enough to do it half as often. */
+#define MANY_POINTS 16384
+
 typedef struct LabelEntry
 {
     const char *label;
@@ -47,156 +50,333 @@ resize(const PointBuffer *buffer, void *array, size_t used, size_t capacity, siz
 static size_t
 bytes_per_point(const PointBuffer *buffer)
 {
-    return (2 + buffer->has_z) * sizeof(double) +
-           (buffer->has_ids + buffer->has_times) * sizeof(int64) +
-           buffer->has_types * sizeof(uint32) + buffer->has_marks * sizeof(double);
+    size_t bytes = 0;
+
+    for (size_t i = 0; i < buffer->column_count; i++)
+        bytes += column_width(buffer->columns[i].kind);
+    return Max(bytes, 1);
 }
 
-void
-point_buffer_reserve(PointBuffer *buffer, size_t more)
+static void
+resize_column(const PointBuffer *buffer, BufferColumn *column, size_t capacity)
 {
-    size_t needed = buffer->count + more;
+    column->values =
+        resize(buffer, column->values, buffer->count, capacity, column_width(column->kind));
+}
+
+/* Raises an error unless that many points may be held, and gives the most that may. */
+static size_t
+check_room(const PointBuffer *buffer, size_t needed)
+{
     /* Points outside the region are still here, so there is room for twice a pattern's limit. */
     size_t room = Min(max_memory_bytes(), 2 * MAX_VALUE_BYTES) / bytes_per_point(buffer);
 
-    if (needed <= buffer->capacity)
-        return;
     if (needed > room)
         ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
                 room == max_memory_bytes() / bytes_per_point(buffer)
                     ? errmsg("a pattern of over %zu points exceeds pointpattern.max_memory", room)
                     : errmsg("a pattern of over %zu points exceeds the limit of %zu MB", room,
                              MAX_VALUE_BYTES >> 20),
-                errhint("Analyse the table in parts, with WHERE or GROUP BY."));
+                buffer->has_names
+                    ? errhint("Leave columns out of the row, or analyse the table in parts.")
+                    : errhint("Analyse the table in parts, with WHERE or GROUP BY."));
+    return room;
+}
+
+void
+point_buffer_reserve(PointBuffer *buffer, size_t more)
+{
+    size_t needed = buffer->count + more;
+
+    if (needed <= buffer->capacity)
+        return;
 
     /* Room that is never touched still counts against the system's limits. */
-    size_t capacity = Min(Max(needed, Max(2 * buffer->capacity, 16)), room);
+    size_t room = check_room(buffer, needed);
+    size_t growth = buffer->has_names && buffer->capacity >= MANY_POINTS ? 4 : 2;
+    size_t capacity = Min(Max(needed, Max(growth * buffer->capacity, 16)), room);
 
-    buffer->x = resize(buffer, buffer->x, buffer->count, capacity, sizeof *buffer->x);
-    buffer->y = resize(buffer, buffer->y, buffer->count, capacity, sizeof *buffer->y);
-    if (buffer->has_ids)
-        buffer->ids = resize(buffer, buffer->ids, buffer->count, capacity, sizeof *buffer->ids);
-    if (buffer->has_types)
-        buffer->types =
-            resize(buffer, buffer->types, buffer->count, capacity, sizeof *buffer->types);
-    if (buffer->has_marks)
-        buffer->marks =
-            resize(buffer, buffer->marks, buffer->count, capacity, sizeof *buffer->marks);
-    if (buffer->has_z)
-        buffer->z = resize(buffer, buffer->z, buffer->count, capacity, sizeof *buffer->z);
-    if (buffer->has_times)
-        buffer->times =
-            resize(buffer, buffer->times, buffer->count, capacity, sizeof *buffer->times);
+    for (size_t i = 0; i < buffer->column_count; i++)
+        resize_column(buffer, &buffer->columns[i], capacity);
     buffer->capacity = capacity;
 }
 
+/* ---- Columns ---- */
+
+void
+raise_null_id(void)
+{
+    ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED), errmsg("a point's id is NULL"),
+            errhint("Leave the id out, and the points are numbered for you."));
+}
+
+/* NULL if there is none. */
+static BufferColumn *
+column_of_slot(const PointBuffer *buffer, size_t slot)
+{
+    if (slot >= FIELD_COUNT)
+        return &buffer->columns[buffer->field_count + (slot - FIELD_COUNT)];
+    for (size_t i = 0; i < buffer->field_count; i++)
+        if (buffer->columns[i].slot == slot)
+            return &buffer->columns[i];
+    return NULL;
+}
+
+void
+point_buffer_add_field(PointBuffer *buffer, PointField field)
+{
+    if (buffer->columns == NULL)
+        buffer->columns =
+            MemoryContextAlloc(buffer->context, FIELD_COUNT * sizeof *buffer->columns);
+    buffer->columns[buffer->column_count++] =
+        (BufferColumn){.slot = field, .kind = field_column(field).kind};
+    buffer->field_count++;
+}
+
 static void
-charge_label(PointBuffer *buffer, const char *label)
+fill_missing(const BufferColumn *column, size_t first, size_t end)
+{
+    if (column->slot == FIELD_ID && first < end)
+        raise_null_id();
+    column_fill_missing(column->kind, column->values, first, end);
+}
+
+static void
+check_same_names(const PointBuffer *buffer, bool has_ids, const PointColumn *named, size_t count)
+{
+    const BufferColumn *known = buffer->columns + buffer->field_count;
+    bool are_same = has_ids == (column_of_slot(buffer, FIELD_ID) != NULL) &&
+                    count == buffer->column_count - buffer->field_count;
+
+    for (size_t i = 0; are_same && i < count; i++)
+        are_same = known[i].kind == named[i].kind && strcmp(known[i].name, named[i].name) == 0;
+    if (!are_same)
+        ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+                errmsg("the rows of one pattern have different columns"));
+}
+
+void
+point_buffer_set_names(PointBuffer *buffer, bool has_ids, const PointColumn *named, size_t count)
+{
+    size_t first_new = buffer->column_count;
+
+    if (buffer->has_names)
+    {
+        check_same_names(buffer, has_ids, named, count);
+        return;
+    }
+    buffer->has_names = true;
+    if (has_ids)
+        point_buffer_add_field(buffer, FIELD_ID);
+    buffer->columns = repalloc(buffer->columns, (FIELD_COUNT + count) * sizeof *buffer->columns);
+    for (size_t i = 0; i < count; i++)
+        buffer->columns[buffer->column_count++] =
+            (BufferColumn){FIELD_COUNT + i, MemoryContextStrdup(buffer->context, named[i].name),
+                           .kind = named[i].kind};
+
+    size_t room = check_room(buffer, buffer->count);
+
+    buffer->capacity = Min(buffer->capacity, room);
+    for (size_t i = first_new; i < buffer->column_count; i++)
+    {
+        resize_column(buffer, &buffer->columns[i], buffer->capacity);
+        fill_missing(&buffer->columns[i], 0, buffer->count);
+    }
+}
+
+/* ---- Labels ---- */
+
+static void
+charge_label(PointBuffer *buffer, const BufferColumn *column, const char *label)
 {
     size_t limit = Min(max_memory_bytes(), MAX_VALUE_BYTES);
+    const char *what = limit < MAX_VALUE_BYTES ? "pointpattern.max_memory" : "the limit";
 
     buffer->label_bytes += strlen(label) + 1 + sizeof(LabelEntry) + sizeof label;
-    if (buffer->label_bytes > limit)
-        ereport(
-            ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-            errmsg("the labels of over %zu types exceed %s of %zu MB", buffer->label_count,
-                   limit < MAX_VALUE_BYTES ? "pointpattern.max_memory" : "the limit", limit >> 20),
+    if (buffer->label_bytes <= limit)
+        return;
+    if (column->name != NULL)
+        ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+                errmsg("the labels, with over %zu of the column \"%s\", exceed %s of %zu MB",
+                       column->label_count, column->name, what, limit >> 20),
+                errhint("Leave columns of long text out of the row."));
+    ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+            errmsg("the labels of over %zu types exceed %s of %zu MB", column->label_count, what,
+                   limit >> 20),
             errhint("A type is a class of points. Pass what tells single points apart as the id."));
 }
 
 uint32
-point_buffer_type(PointBuffer *buffer, const char *label)
+point_buffer_label(PointBuffer *buffer, size_t slot, const char *label)
 {
+    BufferColumn *column = column_of_slot(buffer, slot);
     bool known;
 
-    if (buffer->label_numbers == NULL)
-        buffer->label_numbers = label_create(buffer->context, 8, NULL);
+    if (column->label_numbers == NULL)
+        column->label_numbers = label_create(buffer->context, 8, NULL);
 
-    LabelEntry *entry = label_insert(buffer->label_numbers, label, &known);
+    LabelEntry *entry = label_insert(column->label_numbers, label, &known);
 
     if (known)
         return entry->number;
-    charge_label(buffer, label);
-    if (buffer->label_count == buffer->label_capacity)
+    charge_label(buffer, column, label);
+    if (column->label_count == column->label_capacity)
     {
-        buffer->label_capacity = Max(2 * buffer->label_capacity, 8);
-        buffer->labels = resize(buffer, buffer->labels, buffer->label_count, buffer->label_capacity,
-                                sizeof *buffer->labels);
+        column->label_capacity = Max(2 * column->label_capacity, 8);
+        column->labels = resize(buffer, column->labels, column->label_count, column->label_capacity,
+                                sizeof *column->labels);
     }
     entry->label = MemoryContextStrdup(buffer->context, label);
-    entry->number = (uint32) buffer->label_count;
-    buffer->labels[buffer->label_count++] = entry->label;
+    entry->number = (uint32) column->label_count;
+    column->labels[column->label_count++] = entry->label;
     return entry->number;
 }
 
+static Labels
+labels_in_utf8(const BufferColumn *column)
+{
+    const char **names = palloc(column->label_count * sizeof *names);
+
+    for (size_t i = 0; i < column->label_count; i++)
+    {
+        CHECK_FOR_INTERRUPTS();
+        names[i] = utf8_from_server(column->labels[i]);
+    }
+    return (Labels){column->label_count, names};
+}
+
+Points
+point_buffer_points(Call *call, const PointBuffer *buffer, Labels *labels)
+{
+    Points points = {.count = buffer->count};
+
+    *labels = (Labels){0};
+    for (size_t i = 0; i < buffer->column_count; i++)
+    {
+        const BufferColumn *column = &buffer->columns[i];
+
+        if (column->name == NULL)
+            points_set_field(&points, (PointField) column->slot, column->values);
+        else
+            call_check(call, table_put(call->job, &points.table,
+                                       (PointColumn){utf8_from_server(column->name), column->kind,
+                                                     0, column->values, labels_in_utf8(column)}));
+        if (column->slot == FIELD_TYPE)
+            *labels = labels_in_utf8(column);
+    }
+    return points;
+}
+
+/* ---- Parallel plans ---- */
+
 static void
-send_column(StringInfo message, const void *column, size_t bytes)
+send_string(StringInfo message, const char *string)
 {
     CHECK_FOR_INTERRUPTS();
-    if (column != NULL)
-        pq_sendbytes(message, column, (int) bytes);
+    pq_sendbytes(message, string, (int) strlen(string) + 1);
+}
+
+static void
+send_columns(const PointBuffer *buffer, StringInfo message)
+{
+    pq_sendbyte(message, buffer->has_names);
+    pq_sendint32(message, buffer->column_count);
+    for (size_t i = 0; i < buffer->column_count; i++)
+    {
+        pq_sendint32(message, buffer->columns[i].slot);
+        if (buffer->columns[i].name == NULL)
+            continue;
+        pq_sendbyte(message, buffer->columns[i].kind);
+        send_string(message, buffer->columns[i].name);
+    }
+}
+
+/* Gives the number of the sender's columns, which the buffer's then begin with. */
+static size_t
+receive_columns(PointBuffer *buffer, StringInfo message)
+{
+    bool has_names = pq_getmsgbyte(message), has_ids = false, is_first = buffer->column_count == 0;
+    size_t count = pq_getmsgint(message, 4), named_count = 0;
+    PointColumn *named = palloc(count * sizeof *named);
+
+    for (size_t i = 0; i < count; i++)
+    {
+        size_t slot = pq_getmsgint(message, 4);
+
+        if (slot >= FIELD_COUNT)
+        {
+            named[named_count].kind = (ColumnKind) pq_getmsgbyte(message);
+            named[named_count++].name = pq_getmsgrawstring(message);
+        }
+        else if (slot == FIELD_ID && has_names)
+            has_ids = true;
+        else if (is_first)
+            point_buffer_add_field(buffer, (PointField) slot);
+    }
+    if (has_names)
+        point_buffer_set_names(buffer, has_ids, named, named_count);
+    pfree(named);
+    return count;
 }
 
 void
 point_buffer_send(const PointBuffer *buffer, StringInfo message)
 {
-    size_t count = buffer->count;
-
-    pq_sendbyte(message, buffer->has_ids);
-    pq_sendbyte(message, buffer->has_types);
-    pq_sendbyte(message, buffer->has_marks);
-    pq_sendbyte(message, buffer->has_z);
-    pq_sendbyte(message, buffer->has_times);
-    pq_sendint32(message, count);
-    pq_sendint32(message, buffer->label_count);
-    for (size_t i = 0; i < buffer->label_count; i++)
-        pq_sendbytes(message, buffer->labels[i], (int) strlen(buffer->labels[i]) + 1);
-    enlargeStringInfo(message, (int) (count * bytes_per_point(buffer)));
+    send_columns(buffer, message);
+    pq_sendint32(message, buffer->count);
+    enlargeStringInfo(message, (int) (buffer->count * bytes_per_point(buffer)));
     prefer_huge_pages(message->data, message->maxlen);
-    send_column(message, buffer->x, count * sizeof *buffer->x);
-    send_column(message, buffer->y, count * sizeof *buffer->y);
-    send_column(message, buffer->ids, count * sizeof *buffer->ids);
-    send_column(message, buffer->types, count * sizeof *buffer->types);
-    send_column(message, buffer->marks, count * sizeof *buffer->marks);
-    send_column(message, buffer->z, count * sizeof *buffer->z);
-    send_column(message, buffer->times, count * sizeof *buffer->times);
+    for (size_t i = 0; i < buffer->column_count; i++)
+    {
+        const BufferColumn *column = &buffer->columns[i];
+
+        CHECK_FOR_INTERRUPTS();
+        if (buffer->count > 0)
+            pq_sendbytes(message, column->values,
+                         (int) (buffer->count * column_width(column->kind)));
+        pq_sendint32(message, column->label_count);
+        for (size_t label = 0; label < column->label_count; label++)
+            send_string(message, column->labels[label]);
+    }
 }
 
 static void
-receive_column(StringInfo message, void *column, size_t first, size_t count, size_t size)
+receive_values(PointBuffer *buffer, const BufferColumn *column, size_t count, StringInfo message)
 {
-    CHECK_FOR_INTERRUPTS();
-    if (column != NULL)
-        pq_copymsgbytes(message, (char *) column + first * size, (int) (count * size));
+    size_t width = column_width(column->kind), first = buffer->count;
+    uint32 *positions = column->values;
+
+    if (count > 0)
+        pq_copymsgbytes(message, (char *) column->values + first * width, (int) (count * width));
+
+    size_t label_count = pq_getmsgint(message, 4);
+    uint32 *numbers = palloc(label_count * sizeof *numbers);
+
+    for (size_t i = 0; i < label_count; i++)
+    {
+        CHECK_FOR_INTERRUPTS();
+        numbers[i] = point_buffer_label(buffer, column->slot, pq_getmsgrawstring(message));
+    }
+    for (size_t i = first; label_count > 0 && i < first + count; i++)
+        if (positions[i] != NO_TYPE)
+            positions[i] = numbers[positions[i]];
+    pfree(numbers);
 }
 
 void
 point_buffer_receive(PointBuffer *buffer, StringInfo message)
 {
-    buffer->has_ids = pq_getmsgbyte(message);
-    buffer->has_types = pq_getmsgbyte(message);
-    buffer->has_marks = pq_getmsgbyte(message);
-    buffer->has_z = pq_getmsgbyte(message);
-    buffer->has_times = pq_getmsgbyte(message);
-
-    size_t first = buffer->count;
+    size_t sent_columns = receive_columns(buffer, message);
     size_t count = pq_getmsgint(message, 4);
-    size_t label_count = pq_getmsgint(message, 4);
-    uint32 *numbers = palloc(label_count * sizeof *numbers);
 
-    for (size_t i = 0; i < label_count; i++)
-        numbers[i] = point_buffer_type(buffer, pq_getmsgrawstring(message));
     point_buffer_reserve(buffer, count);
-    receive_column(message, buffer->x, first, count, sizeof *buffer->x);
-    receive_column(message, buffer->y, first, count, sizeof *buffer->y);
-    receive_column(message, buffer->ids, first, count, sizeof *buffer->ids);
-    receive_column(message, buffer->types, first, count, sizeof *buffer->types);
-    receive_column(message, buffer->marks, first, count, sizeof *buffer->marks);
-    receive_column(message, buffer->z, first, count, sizeof *buffer->z);
-    receive_column(message, buffer->times, first, count, sizeof *buffer->times);
+    for (size_t i = 0; i < buffer->column_count; i++)
+    {
+        CHECK_FOR_INTERRUPTS();
+        if (i < sent_columns)
+            receive_values(buffer, &buffer->columns[i], count, message);
+        else
+            fill_missing(&buffer->columns[i], buffer->count, buffer->count + count);
+    }
     buffer->count += count;
-    for (size_t i = first; buffer->has_types && i < buffer->count; i++)
-        if (buffer->types[i] != NO_TYPE)
-            buffer->types[i] = numbers[buffer->types[i]];
-    pfree(numbers);
 }

@@ -2,74 +2,83 @@
 #ifndef PG_TYPES_POINT_BUFFER_H
 #define PG_TYPES_POINT_BUFFER_H
 
-#include "postgres.h"
+#include "pg/runtime/call.h"
 
 #include "lib/stringinfo.h"
 
-#include "core/pattern/pattern.h"
+#include "core/pattern/points.h"
 
-typedef struct PointRow
+/* A point is an array of these: one for each PointField, and then one for each named column. */
+typedef union PointValue
 {
-    double x, y, z;
-    int64 id, time;
-    uint32 type;
-    double mark;
-} PointRow;
+    double number;
+    int64 integer;
+    uint32 label;
+} PointValue;
+
+typedef struct BufferColumn
+{
+    size_t slot;      /* of its value in a point */
+    const char *name; /* in the server's encoding, as the labels are; NULL for a field */
+    ColumnKind kind;
+    void *values;
+
+    struct label_hash *label_numbers;
+    size_t label_count, label_capacity;
+    const char **labels;
+} BufferColumn;
 
 typedef struct PointBuffer
 {
     MemoryContext context;
-    bool has_ids, has_types, has_marks, has_z, has_times;
-    size_t count, capacity;
-    double *x, *y, *z, *marks;
-    int64_t *ids, *times;
-    uint32_t *types;
-
-    struct label_hash *label_numbers;
-    size_t label_count, label_capacity, label_bytes;
-    const char **labels;
+    size_t count, capacity, label_bytes;
+    size_t column_count;
+    BufferColumn *columns; /* the fields, and then the named ones */
+    size_t field_count;
+    bool has_names; /* whether the named columns are known, even if there are none */
 } PointBuffer;
+
+/* Before any points or names. */
+void point_buffer_add_field(PointBuffer *buffer, PointField field);
+
+/*
+ * Says which named columns the points have, and whether ids come with them. Points that are there
+ * already have no values in them. Raises an error if it was told otherwise before.
+ */
+void point_buffer_set_names(PointBuffer *buffer, bool has_ids, const PointColumn *named,
+                            size_t count);
 
 /* Makes room for that many more points. */
 void point_buffer_reserve(PointBuffer *buffer, size_t more);
 
 static inline void
-point_buffer_add(PointBuffer *buffer, const PointRow *row)
+point_buffer_add(PointBuffer *buffer, const PointValue *point)
 {
     if (buffer->count == buffer->capacity)
         point_buffer_reserve(buffer, 1);
 
     size_t i = buffer->count++;
+    const BufferColumn *end = buffer->columns + buffer->column_count;
 
-    buffer->x[i] = row->x;
-    buffer->y[i] = row->y;
-    if (buffer->has_ids)
-        buffer->ids[i] = row->id;
-    if (buffer->has_types)
-        buffer->types[i] = row->type;
-    if (buffer->has_marks)
-        buffer->marks[i] = row->mark;
-    if (buffer->has_z)
-        buffer->z[i] = row->z;
-    if (buffer->has_times)
-        buffer->times[i] = row->time;
+    for (const BufferColumn *column = buffer->columns; column < end; column++)
+        if (column->kind == COLUMN_OF_LABELS)
+            ((uint32 *) column->values)[i] = point[column->slot].label;
+        else
+            ((PointValue *) column->values)[i] = point[column->slot];
 }
 
-/* A view of its columns. The caller adds the range of z, or the period. */
-static inline Points
-point_buffer_points(const PointBuffer *buffer)
-{
-    return (Points){buffer->count, buffer->x,     buffer->y,      buffer->ids,
-                    buffer->types, buffer->marks, .z = buffer->z, .times = buffer->times};
-}
+/* The number of this label in the column of that slot. It is copied if it is new. */
+uint32 point_buffer_label(PointBuffer *buffer, size_t slot, const char *label);
 
-/* The number of the type with this label, which is copied if it is new. */
-uint32 point_buffer_type(PointBuffer *buffer, const char *label);
+/* A view of its columns, and the labels of its types. The caller adds the ranges. */
+Points point_buffer_points(Call *call, const PointBuffer *buffer, Labels *labels);
 
 /* The form in which a parallel worker hands its points to the leader, on the same machine. */
 void point_buffer_send(const PointBuffer *buffer, StringInfo message);
 
 /* Adds the points of such a message. */
 void point_buffer_receive(PointBuffer *buffer, StringInfo message);
+
+__attribute__((noreturn)) void raise_null_id(void);
 
 #endif

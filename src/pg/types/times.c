@@ -178,6 +178,10 @@ arg_timed_pattern(Call *call)
 
     if (pattern != NULL && !points_are_timed(&pattern->points))
         raise_invalid(errmsg("the pattern has no times"),
-                      errhint("Make it with pp_pattern_st(geom, region, at, period)."));
+                      errhint("%s", points_are_plain(&pattern->points)
+                                        ? "Make it with pp_pattern_st(geom, region, at, period)."
+                                        : CHOOSE_COLUMN_HINT));
+    if (pattern != NULL)
+        call_check(call, check_planar(call->job, pattern, "this function"));
     return pattern;
 }

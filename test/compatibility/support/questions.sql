@@ -9,6 +9,8 @@ INSERT INTO question VALUES
     ('pointpattern', '^(?!empty)', 0,
      'SELECT count(id), count(type), count(mark), count(at), '
      'md5(string_agg((id, ST_AsEWKB(geom, ''NDR''), type, mark, at)::text, '' '')) FROM pp_points($1)'),
+    ('pointpattern', 'columns', 0, 'SELECT pp_columns($1)'),
+    ('pointpattern', '^columns', 0, 'SELECT md5(string_agg(c::text, '' '')) FROM pp_point_columns($1) c'),
     ('pointpattern', '3d', 0, 'SELECT pp_box($1)'),
     ('pointpattern', 'timed', 0, 'SELECT pp_period($1)'),
     ('pointpattern', '^(?!empty)', 2e-7, 'SELECT estimate FROM pp_k($1, r => ''{15.5}'', correction => ''isotropic'')'),

@@ -109,10 +109,10 @@ SELECT DISTINCT proretset AS gives_rows, style = 'exact' AS exact,
                          || CASE WHEN style = 'constants' AND typcategory = 'N' THEN '1'
                                  WHEN style = 'constants' AND (typcategory IN ('S', 'E', 'T', 'R') OR type::text ~ '^(double|text)')
                                       OR style = 'untyped' THEN 'NULL'
-                                 WHEN typtype = 'p' THEN 'NULL::text'
+                                 WHEN typtype = 'p' AND type <> 'record'::regtype THEN 'NULL::text'
                                  ELSE 'NULL::' || type END, ', ' ORDER BY position)
                   FILTER (WHERE position = last OR position < last AND NOT (only_last AND optional)),
-              CASE prokind WHEN 'a' THEN ' FILTER (WHERE true)' END) AS call
+              CASE prokind WHEN 'a' THEN ' FILTER (WHERE true)' WHEN 'w' THEN ' OVER ()' END) AS call
 FROM form JOIN surface.argument USING (oid) LEFT JOIN pg_type t ON t.oid = type,
      unnest('{exact, constants, untyped}'::text[]) style
 GROUP BY form.oid, proname, prokind, proretset, named, only_last, last, style;

@@ -40,6 +40,20 @@ LATERAL (VALUES ('plain', plain), ('holed', holed), ('ids', ids), ('types', type
                 ('timed', timed), ('timed lonlat', timed_lonlat), ('empty', empty),
                 ('empty lonlat', empty_lonlat), ('empty 3d', empty_solid), ('empty timed', empty_timed)) form;
 
+-- Format 2: every kind of column, with and without roles, in every space.
+INSERT INTO stored.pointpattern
+SELECT form.* FROM (
+    SELECT pp_pattern_rows(geom, holed, r) AS flat, pp_pattern_rows(ST_Transform(geom, 4326), lonlat, r) AS degrees,
+           pp_pattern_rows(ST_Force3DZ(geom, id / 9.0), cuboid, r) AS solid,
+           pp_pattern_rows(ST_Force3DZ(geom, id / 9.0), cuboid, (SELECT t FROM (SELECT at) t)) AS moving,
+           pp_pattern_rows(NULL::geometry, box, r) AS empty, period
+    FROM (SELECT id, geom, at, nullif(type, 'oak') AS species, nullif(mark, 2) AS "größe", nullif(id % 12, 5) AS plot,
+                 CASE WHEN id > 9 THEN at END AS felled, NULL::text AS void FROM site) r, place
+    GROUP BY period) p,
+LATERAL (VALUES ('columns', flat), ('columns timed', pp_use(flat, 'species', 'größe', 'at', period)),
+                ('columns of integers', pp_use(flat, 'plot', 'plot')), ('columns lonlat', degrees),
+                ('columns 3d', solid), ('3d timed', pp_use(moving, at => 'at')), ('empty columns', empty)) form;
+
 INSERT INTO stored.pp_covariate
 SELECT form.* FROM place,
      ST_SetValues(ST_AddBand(ST_MakeEmptyRaster(3, 2, 499990, 4000110, 45, -60, 0, 0, 32617), '32BF'::text, 0, -1),
@@ -98,6 +112,7 @@ UNION ALL
 SELECT form.* FROM given, LATERAL (VALUES
     ('poisson holed', pp_fit(holed, 'x * y')),
     ('poisson lonlat', pp_fit(lonlat, 'x + well', lonlat_covariates)),
+    ('poisson columns', pp_fit((SELECT value FROM stored.pointpattern WHERE name = 'columns of integers'), 'type + x')),
     ('poisson typed', pp_fit(types, 'type * x')),
     ('pixels logit', pp_fit_pixels(plain, 'x + height', covariates, 5)),
     ('pixels cloglog', pp_fit_pixels(plain, 'x + height', covariates, 5, 'cloglog')),

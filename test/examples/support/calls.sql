@@ -53,6 +53,7 @@ INSERT INTO argument VALUES
     ('box', 'box3d', 'ST_3DMakeBox(ST_MakePoint(499995, 3999995, 0), ST_MakePoint(500205, 4000205, 9))', NULL, NULL),
     ('type', 'anycompatible', 'type', NULL, NULL),
     ('mark', 'float8', 'mark', NULL, NULL),
+    ('columns', 'record', 'ROW(id, type, mark)', NULL, NULL),
     ('at', 'timestamptz', 'to_timestamp(id)', NULL, NULL),
     ('period', 'tstzrange', 'tstzrange(to_timestamp(0), to_timestamp(600))', NULL, NULL),
     ('curve', 'pp_curve', 'curve', NULL, ', pp_l(pattern) curve'),
@@ -95,7 +96,7 @@ CREATE TEMP VIEW generated AS
 SELECT proname,
        format('SELECT %s(%s) FROM calls.fixture %s WHERE srid = %s', proname,
               string_agg(CASE prokind WHEN 'a' THEN '' ELSE quote_ident(name) || ' => ' END
-                             || format(CASE WHEN proname ~ '_3d$' AND name = 'geom'
+                             || format(CASE WHEN 'box' = ANY (proargnames) AND name = 'geom'
                                             THEN 'ST_Force3DZ(%s, id %% 9)' ELSE '(%s)' END, value)
                              || coalesce('::' || nullif(a.type::text, 'anycompatible'), ''),
                          ', ' ORDER BY position),
@@ -107,7 +108,7 @@ LEFT JOIN argument a ON name ~ format('^(%s)$', names) AND a.type = declared.typ
 WHERE (position <= pronargs - pronargdefaults OR proname ~ also)
   AND (srid = 4326 OR 'geography'::regtype <> ALL (proargtypes))
   AND proname <> 'pp_interaction_curve' -- it needs a Gibbs model, which its example has
-  AND (srid <> 4326 OR proname !~ '_3d$')
+  AND (srid <> 4326 OR 'box' <> ALL (proargnames) AND proname <> 'pp_transform')
   AND proname <> 'pp_box' -- it needs three dimensions, likewise
   AND proname <> 'pp_check' -- it needs faulty data, likewise
   AND proname <> 'pp_period' -- it needs times, likewise

@@ -24,7 +24,7 @@ CREATE UNLOGGED TABLE fixture (
     n int, sites int, pixel float8, gap float8, nsim int, square geometry, coast geometry,
     box box3d, period tstzrange, points geometry, lines geometry, tiles geometry[],
     p pointpattern, few pointpattern, tiny pointpattern, coastal pointpattern, lonlat pointpattern,
-    solid pointpattern, timed pointpattern, hex text, rast raster, z pp_covariate,
+    solid pointpattern, timed pointpattern, wide pointpattern, hex text, rast raster, z pp_covariate,
     poisson pp_model, flat pp_model, rastered pp_model, clustered pp_model, strauss pp_model,
     area pp_model, ord pp_model, quadrats pp_partial, heat pp_partial, pairs pp_partial
 );
@@ -49,6 +49,7 @@ UPDATE fixture SET
     coastal = (SELECT pp_pattern(id, geom, coast, type, mark) FROM site WHERE id <= sites),
     lonlat = pp_sim_uniform(ST_MakeEnvelope(10, 50, 11, 51, 4326), n, 1),
     solid = pp_sim_uniform_3d(box, n, 1),
+    wide = (SELECT pp_pattern_rows(geom, square, ROW(id, mark, to_timestamp(id), type)) FROM site),
     timed = (SELECT pp_pattern_st(geom, square, to_timestamp(id), period) FROM site);
 UPDATE fixture SET
     hex = p::text,
@@ -92,6 +93,7 @@ INSERT INTO call (expression, source) VALUES
     ('pp_pattern(points, coast)', ''),
     ('pp_pattern_3d(geom, box)', ', site'),
     ('pp_pattern_st(geom, square, to_timestamp(id), period)', ', site'),
+    ('pp_pattern_rows(geom, square, site)', ', site'),
     ('pp_quadrat_partial(geom, square, sites / 3, sites / 3)', ', site'),
     ('pp_density_partial(geom, square, 4 * pixel, 2 * pixel)', ', site'),
     ($$pp_k_partial(geom, square, square, gap, 9, 'isotropic')$$, ', site'),
@@ -134,7 +136,13 @@ INSERT INTO call (expression) SELECT line FROM regexp_split_to_table($$
     pp_check(lonlat)
     pp_check(solid)
     pp_deduplicate(timed)
+    pp_use(wide, 'f1', 'f2', 'f3')
+    pp_columns(wide)
+    pp_point_columns(wide)
+    pp_recode(p, '{a}', '{b}')
+    pp_transform(wide, 2, 1)
     pp_superimpose(ARRAY[p, few])
+    pp_superimpose(ARRAY[wide, few])
     pp_ripley_rasson(points)
     pp_dirichlet(p)
     pp_summary(p)

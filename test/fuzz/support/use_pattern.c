@@ -10,6 +10,7 @@
 #include "core/model/intensity_source.h"
 #include "core/model/named_covariate.h"
 #include "core/pattern/lonlat_points.h"
+#include "core/pattern/roles.h"
 #include "core/pattern/superimpose.h"
 #include "core/plot/pattern_plot.h"
 #include "core/plot/report.h"
@@ -358,6 +359,32 @@ superimpose(Job *job, const Pattern *pattern)
     return require_restorable_pattern(job, &both);
 }
 
+static const char *
+choose_column(ColumnTable table)
+{
+    return table.count > 0 && choose(2) ? table.columns[choose(table.count)].name : NULL;
+}
+
+static Status
+change_columns(Job *job, const Pattern *pattern)
+{
+    PointColumn room[ROLE_COUNT];
+    ColumnTable table = points_table(&pattern->points, &pattern->labels, room);
+    RoleChoice choice = {0};
+    const char **const roles[] = {&choice.type, &choice.mark, &choice.time};
+    const Pattern *used;
+    Pattern recoded;
+
+    *ONE_OF(roles) = choose_column(table);
+    TRY(pattern_use(job, pattern, &choice, &used));
+    if (used == NULL)
+        return STATUS_SUCCESS;
+    TRY(require_restorable_pattern(job, used));
+    TRY(pattern_recode(job, used, (const char *[]){"a", NULL}, (const char *[]){"b", "1"}, 2,
+                       &recoded));
+    return require_restorable_pattern(job, &recoded);
+}
+
 static Status
 fit(Job *job, const Pattern *pattern)
 {
@@ -417,6 +444,8 @@ use_pattern(Job *job, const Pattern *pattern)
                                               simulate_beside,
                                               simulate_beside};
 
+    if (!points_are_plain(&pattern->points) && choose(3) == 0)
+        return change_columns(job, pattern);
     if (points_are_3d(&pattern->points))
         return ONE_OF(in_a_box)(job, pattern);
     if (points_are_timed(&pattern->points) && choose(2))

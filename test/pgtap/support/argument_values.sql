@@ -81,6 +81,8 @@ INSERT INTO good (names, type, functions, value, context) VALUES
     ('covariates', 'pp_covariate[]', '.', 'ARRAY[covariate]', '{"formula": "''z''"}'),
     ('method', 'text', 'pp_fit$', $$'mpl'$$, '{"interaction": "pp_strauss(8)"}'),
     ('seed', 'bigint', 'pp_fit$', '1', '{"interaction": "pp_strauss(8)", "method": "''huang-ogata''"}'),
+    ('period', 'tstzrange', 'pp_use', 'tstzrange(to_timestamp(0), to_timestamp(20))', '{"pattern": "timed"}'),
+    ('at', 'text', 'pp_use', $$'at'$$, '{"pattern": "timed"}'),
     ('type', 'text', 'pp_predict', $$'a'$$, '{"model": "pp_fit(pattern, ''type'')"}');
 INSERT INTO good (names, type, functions, value) VALUES
     ('pattern', 'pointpattern', '_st$|_st_|period', 'timed'),
@@ -89,7 +91,9 @@ INSERT INTO good (names, type, functions, value) VALUES
     ('model', 'pp_model', 'interaction_curve', 'gibbs'),
     ('partial', 'pp_partial', 'pp_[kl]$', 'k_partial'),
     ('partial', 'pp_partial', 'density', 'density_partial'),
-    ('geom', 'geometry', '_3d$', 'ST_Force3DZ(spots[i], i)'),
+    ('type', 'text', 'pp_use', $$'type'$$),
+    ('mark', 'text', 'pp_use', $$'mark'$$),
+    ('geom', 'geometry', '_3d$|_rows$', 'ST_Force3DZ(spots[i], i)'),
     ('geom', 'geometry', 'predict_at', 'spots[1]'),
     ('r', 'float8', 'pp_(pool|envelope_agg)$', 'i % 3'),
     ('r', 'float8', 'pp_plot$', 'i'),
@@ -131,6 +135,8 @@ INSERT INTO good (names, type, value) VALUES
     ('lag', 'interval', $$'5 s'$$),
     ('lags', 'interval[]', $$'{5 s, 10 s}'$$),
     ('type', 'anycompatible', 'kind(i)'),
+    ('columns', 'record', 'ROW(i, kind(i), sin(i), to_timestamp(i))'),
+    ('angle|dx|dy', 'float8', 'pi()'),
     ('type|from_type', 'text', $$'a'$$),
     ('to_type', 'text', $$'b'$$),
     ('covariate|formula', 'text', $$'x'$$),
@@ -233,6 +239,7 @@ SELECT type::regtype, value FROM (VALUES
                      $$filled(@, 'Infinity')$$, 'filled(@, 1, 1)', 'ST_SetUpperLeft(@, 0, 0)', 'ST_SetScale(@, 0)',
                      'ST_SetScale(@, 1e300)', 'ST_SetScale(@, 1e-300)', $$ST_SetScale(@, 'NaN')$$, 'ST_SetRotation(@, 0.3)']),
     ('anycompatible', ARRAY['i', 'i > 5', '1.5', $$''::text$$, 'ARRAY[i]', 'spots[i]']),
+    ('record', ARRAY['ROW()', 'ROW(NULL)', 'ROW(spots[i], ROW(i))', $$ROW('NaN'::float8)$$, 'fixture']),
     ('pointpattern', ARRAY(SELECT DISTINCT format('odd(site, %L)', name) FROM oddity)
          || ARRAY['timed', $$odd('box', 'two points')$$, $$odd_times(fixture, '{NULL}', '{1}')$$,
                   $$odd_times(fixture, '{2}', '{0}')$$, $$odd_times(fixture, '{1, 2, 3, 3}', '{5, 5, 5, 5}')$$]),
