@@ -45,6 +45,9 @@ SELECT is_close((SELECT residual FROM pp_lurking(whole, 'y', kind) ORDER BY z DE
                 (SELECT residual FROM pp_lurking(settled, 'y', kind) ORDER BY z DESC LIMIT 1), 1e-6,
                 'the empty part has no residual: ' || kind)
 FROM pair, unnest('{raw, inverse, pearson}'::text[]) kind WHERE formula = 'offset(log(pop))';
+SELECT is_close((SELECT max(hi) FROM pp_lurking(whole, 'y', kind))
+                / (SELECT max(hi) FROM pp_lurking(settled, 'y', kind)), 1, 1e-4, 'nor a variance: ' || kind)
+FROM pair, unnest('{raw, inverse, pearson}'::text[]) kind WHERE formula = 'offset(log(pop))';
 SELECT unnest(ARRAY[
     is_close((pp_quadrat_test(whole, 3, 2)).p_value, (pp_quadrat_test(settled, 2, 2)).p_value, 1e-6,
              'nor a quadrat'),

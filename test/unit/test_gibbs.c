@@ -375,7 +375,8 @@ slow_clumps_are_waited_for(void **state)
 
     longer.process.steps = 1500000;
     for (size_t run = 0; run < runs; run++)
-        shortfall += count_of_run(job, &longer, run + 100, &unsettled) - count_of_run(job, &usual, run, &unsettled);
+        shortfall += count_of_run(job, &longer, run + 100, &unsettled) -
+                     count_of_run(job, &usual, run, &unsettled);
 
     /* Some 20 clumps of 5 give each count a standard deviation of about 25. */
     assert_close(shortfall / runs, 0, 2.5 * 25 * sqrt(2.0 / runs));
@@ -392,7 +393,8 @@ a_crystal_that_the_chain_misses_is_reported(void **state)
 
     for (size_t i = 0; i < COUNT_OF(texts); i++)
     {
-        GibbsProcess process = process_of(job, region_of_text(job, "0 0, 1 0, 1 1, 0 1", 0, 0), 5, texts[i]);
+        GibbsProcess process =
+            process_of(job, region_of_text(job, "0 0, 1 0, 1 1, 0 1", 0, 0), 5, texts[i]);
         GibbsSimulator simulator = simulator_of(job, &process);
         size_t unsettled = 0;
 

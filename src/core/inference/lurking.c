@@ -32,7 +32,8 @@ residual_terms_at(const void *context, const Place *place, double *densities)
     double density = residual_density_of(lurking->exposure, lurking->kind, place->intensity);
 
     densities[SUM_EXPECTED] = density;
-    densities[SUM_VARIANCE] = lurking->kind == RESIDUAL_PEARSON
+    densities[SUM_VARIANCE] = density == 0 ? 0
+                              : lurking->kind == RESIDUAL_PEARSON
                                   ? 1
                                   : density * residual_mass(lurking->kind, place->intensity);
     for (size_t j = 0; j < lurking->functions; j++)
