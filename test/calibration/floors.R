@@ -42,3 +42,19 @@ simulated("contagious: Knox", function() {
   soon <- dist(events[, 3]) <= 14 / 365
   ppois(sum(near & soon) - 1, sum(near) * mean(soon), lower.tail = FALSE)
 })
+
+# The floors of the envelopes, with 19 simulations. These take some minutes.
+suppressMessages(library(spatstat.explore))
+dclf <- function(name, runs, draw, ...) {
+  test <- function(X) dclf.test(X, ..., r = 0:64 / 256, correction = "iso", nsim = 19, verbose = FALSE)$p.value
+  p <- replicate(runs, test(draw()))
+  cat(name, ":", sum(p <= 0.05), "of", runs, "\n")
+}
+labelled <- function(X) X %mark% factor(ifelse(runif(npoints(X)) < 0.4, "a", "b"))
+dclf("weak clusters: L", 150, function() rThomas(100, 0.04, 1.5), Lest, fix.n = TRUE, use.theory = TRUE)
+dclf("clustered: L", 30, function() rThomas(25, 0.03, 8), Lest, fix.n = TRUE, use.theory = TRUE)
+dclf("hard core: L", 30, function() rSSI(0.05, 100), Lest, fix.n = TRUE, use.theory = TRUE)
+dclf("clustered cases: K of the cases", 30, function() superimpose(a = rThomas(15, 0.03, 5), b = rpoispp(120)),
+     Kcross, i = "a", j = "a", simulate = rlabel, use.theory = FALSE)
+dclf("shared clusters: shifts", 30, function() labelled(rThomas(25, 0.03, 10)),
+     Lcross, i = "a", j = "b", simulate = function(X) rshift(X, which = "a"), use.theory = FALSE)

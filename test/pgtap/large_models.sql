@@ -82,5 +82,10 @@ FROM unnest('{256, 257}'::int[]) side,
      pp_coef(pp_fit(scatter(ST_MakeEnvelope(0, 0, side, side), 900),
                     'offset(log((1 + 2 * (a == "7")) * (1 + 4 * (b == "200"))))', zones));
 
+SELECT fails($$SELECT pp_fit_cluster(pp_pattern(ST_Point(i + 0.5, j + 0.5), ST_MakeEnvelope(0, 0, 23, 23)), formula => 'cell',
+                   covariates => ARRAY[pp_zone_covariate('cell', array_agg(ST_MakeEnvelope(i, j, i + 1, j + 1)), array_agg(i || ' ' || j))])
+               FROM generate_series(0, 22) i, generate_series(0, 22) j$$,
+             '54000', '500 coefficients, not 529', 'a cluster model has a lower limit');
+
 SELECT * FROM finish();
 ROLLBACK;

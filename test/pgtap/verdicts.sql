@@ -37,6 +37,16 @@ SELECT matches(note, 'raster''s intensity', 'but not one from other points')
 FROM pp_envelope_test(sample('redwood'), 'L_inhom', 3, seed => 1,
                       intensity => pp_density(pp_sim_uniform(pp_region(sample('redwood')), 62, 1)));
 
+-- Whichever points a raster was made from, the simulations' curves are on the data's scale.
+SELECT is_close(mean, 0.1, 0.015, 'simulated L is near r, given ' || name)
+FROM (SELECT pp_superimpose(ARRAY[pp_sim_uniform(square(), 200, 1), pp_sim_uniform(square(), 600, 2)], '{a,b}')) s(p),
+     LATERAL (VALUES ('the density of all, between types', pp_density(p), 'b', NULL::pp_model),
+                     ('the density of one type', pp_density(pp_subset(p, type => 'a')), 'a', NULL),
+                     ('that and a model of all', pp_density(pp_subset(p, type => 'a')), 'a', pp_fit(p, 'type'))
+             ) v(name, rast, other, model),
+     pp_envelope(p, 'L_inhom', 9, intensity => rast, model => model, from_type => 'a', to_type => other,
+                 r => '{0.1}', seed => 1);
+
 -- Diggle and Chetwynd found no clustering of the cases beyond that of the controls.
 SELECT ok(p_value > 0.05 AND note ~ 'random labelling', 'cases are compared with controls by relabelling')
 FROM pp_envelope_test(sample('chorley'), 'K_difference', 199, from_type => 'larynx', to_type => 'lung',

@@ -46,7 +46,7 @@ simulate(Job *job, Envelope *envelope)
     return STATUS_SUCCESS;
 }
 
-/* Whether the curves' bias is half their spread, and beyond what chance gives their mean. */
+/* Whether the curves' bias exceeds their spread, and beyond what chance gives their mean. */
 static Status
 is_off_centre(Job *job, const CurveSet *set, bool *is_off)
 {
@@ -62,7 +62,7 @@ is_off_centre(Job *job, const CurveSet *set, bool *is_off)
         for (size_t number = 0; number <= set->nsim; number++)
             variance += square(curve_set_curve(set, number)[k] - mean[k]) / curves;
     }
-    *is_off = bias > larger(0.25, 16 / curves) * variance;
+    *is_off = bias > larger(1, 16 / curves) * variance;
     return STATUS_SUCCESS;
 }
 

@@ -8,6 +8,9 @@
 #include "core/summary/reach.h"
 #include "core/summary/statistics.h"
 
+/* Their covariance takes a convolution for each pair of them. */
+#define MOST_COEFFICIENTS 500
+
 #define DISTANCES (CURVE_DEFAULT_STEPS + 1)
 
 /* The limits of the search. Scales are multiples of the least positive distance, and of rmax. */
@@ -370,6 +373,10 @@ model_fit_cluster(Job *job, const Pattern *pattern, ModelFamily family, const ch
     if (trend->trend.types != NULL)
         return job_fail_hint(job, STATUS_UNSUPPORTED, "Fit each type on its own, with pp_subset.",
                              "the formula of a cluster model cannot use type");
+    if (trend->trend.basis.count > MOST_COEFFICIENTS)
+        return job_fail_hint(job, STATUS_LIMIT_EXCEEDED, "Join some levels, or use an offset.",
+                             "a cluster model can have %d coefficients, not %zu", MOST_COEFFICIENTS,
+                             trend->trend.basis.count);
     TRY(add_clustering(job, trend, family, contrast, &fitted));
     *model = fitted;
     if (isnan(trend->log_likelihood))

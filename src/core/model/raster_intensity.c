@@ -178,19 +178,34 @@ tabulated_at_points(Job *job, const void *data, const Pattern *part, const char 
 }
 
 static Status
-smooth_anew(Job *job, const Pattern *points, IntensitySource *source)
+smoothed_at_points(Job *job, const void *data, const Pattern *points, const char *type,
+                   double *intensities)
 {
-    const Recipe *recipe = source->recipe;
+    const Recipe *recipe = data;
     DensityOptions options = {KERNEL_GAUSSIAN, recipe->kernel.sigma, NAN, recipe->kernel.edge,
                               NULL};
+
+    (void) type;
+    TRY(density_at_points(job, points, &options, false, intensities));
+    for (size_t i = 0; i < points->points.count; i++)
+        intensities[i] *= recipe->factor;
+    return STATUS_SUCCESS;
+}
+
+/* Without a population the band is of one type, and only that type's points are asked about. */
+static Status
+smooth_anew(Job *job, const Pattern *points, IntensitySource *source)
+{
     Tabulated *table;
 
+    source->at_points = smoothed_at_points;
+    source->data = source->recipe;
+    if (source->population == NULL)
+        return STATUS_SUCCESS;
     TRY(ALLOCATE(job, table, 1));
     table->points = &points->points;
     TRY(ALLOCATE(job, table->values, points->points.count));
-    TRY(density_at_points(job, points, &options, false, table->values));
-    for (size_t i = 0; i < points->points.count; i++)
-        table->values[i] *= recipe->factor;
+    TRY(smoothed_at_points(job, source->recipe, points, NULL, table->values));
     source->at_points = tabulated_at_points;
     source->data = table;
     return STATUS_SUCCESS;
