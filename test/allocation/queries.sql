@@ -70,6 +70,8 @@ CALL try($$pp_k(pp_sim_uniform(holed, 3000, 1), steps => 4, correction => 'trans
 CALL try($$pp_g(pp_sim_uniform(disc, 9, 1), steps => 4, correction => 'hanisch')$$);
 CALL try($$pp_g(typed, steps => 4, from_type => 'large')$$);
 CALL try($$pp_variance(few, 'F', 2, steps => 4)$$);
+CALL try($$pp_variance(few, 'J', 2, steps => 4, spacing => 5)$$);
+CALL try($$pp_variance(typed, from_type => 'large', steps => 4)$$);
 CALL try($$pp_k(typed, steps => 4, from_type => 'large', to_type => 'small', pooled => true)$$);
 CALL try($$pp_mark_correlation(typed, 'variance', steps => 4)$$);
 CALL try($$pp_neighbourhood(typed, k => 2)$$);

@@ -96,6 +96,8 @@ SELECT ok(bool_and(variance > 0 AND lo < estimate AND estimate < hi) AND count(v
           'the variance of ' || name)
 FROM given, unnest('{K, L, pcf, G, F, J}'::text[]) name, pp_variance(p, name, r => '{2, 3}')
 GROUP BY name;
+SELECT results_eq($$SELECT v.* FROM given, pp_variance(p, 'J', rmax => 4, steps => 2) v$$,
+                  $$SELECT v.* FROM given, pp_variance(p, 'J', r => '{0, 2, 4}') v$$, 'J takes rmax and steps too');
 SELECT results_eq('SELECT r, estimate FROM given, pp_variance(p)',
                   'SELECT r, estimate FROM given, pp_k(p)', 'the estimate is the whole pattern''s');
 

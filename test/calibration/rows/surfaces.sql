@@ -25,6 +25,9 @@ CALL coverage($$pp_krige_at(p, 'POINT(0.3 0.6)')$$, 'field, field at 30 sites, f
 CALL coverage($$pp_krige_at(p, 'POINT(0.3 0.6)')$$, 'field in plots',
               'abs((field(100 * run, ARRAY[geom]))[1] - estimate) <= 1.96 * std_error', runs => 300,
               says => 'outside the region.*Give a covariance');
+CALL coverage('pp_krige(p, pixel_size => 0.2) map', 'field',
+              'abs((field(100 * run, ARRAY[ST_Point(0.3, 0.7)]))[1] - ST_Value(map, 1, 2, 2)) <= 1.96 * ST_Value(map, 2, 2, 2)',
+              runs => 300);
 
 -- The marks' mean is exp(1/8).
 CALL coverage('pp_loess(p, pixel_size => 0.2, se => true) map', 'labelled uniform, labelled 30 points',
