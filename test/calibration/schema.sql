@@ -47,10 +47,9 @@ CREATE TABLE trial (
     event text NOT NULL,
     target float8 NOT NULL CHECK (target > 0 AND target < 1),
     runs int NOT NULL,             -- in the full run
-    discrete boolean DEFAULT false, -- so it may err on the safe side
+    discrete boolean DEFAULT false, -- or said to be conservative, so it may err on the safe side
     says text,                     -- the method cannot hold, and a note or warning must match this
     source text,                   -- of the floor of power
-    safe text,                     -- why an interval is too wide, so that it may cover up to 99%
     UNIQUE (measure, call, kind, event)
 );
 
@@ -76,10 +75,9 @@ END;
 -- Intervals are pointwise, so each run takes one of the call's rows at random.
 CREATE PROCEDURE coverage(
     call text, data text, event text, target float8 DEFAULT 0.95,
-    runs int DEFAULT 1000, discrete boolean DEFAULT false, says text DEFAULT NULL,
-    safe text DEFAULT NULL
+    runs int DEFAULT 1000, discrete boolean DEFAULT false, says text DEFAULT NULL
 ) LANGUAGE sql
 BEGIN ATOMIC
-    INSERT INTO trial (measure, call, kind, event, target, runs, discrete, says, safe)
-    SELECT 'coverage', call, kinds(data), event, target, runs, discrete, says, safe;
+    INSERT INTO trial (measure, call, kind, event, target, runs, discrete, says)
+    SELECT 'coverage', call, kinds(data), event, target, runs, discrete, says;
 END;

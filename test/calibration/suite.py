@@ -17,7 +17,7 @@ USUAL_EVENT = "p_value <= 0.05"
 
 TAIL = 0.0005        # on each side of the binomial interval
 NEARLY_ALL = 0.9     # of the runs must give an answer, or say why they cannot
-SAFEST = 0.99        # the coverage of an interval that is known to be too wide
+
 ROUTINELY = 0.2      # of the runs may warn where the method holds
 
 
@@ -62,7 +62,6 @@ class Row:
     discrete: bool
     says: str | None
     source: str | None
-    safe: str | None
     generator: str
 
     def name(self) -> str:
@@ -78,8 +77,10 @@ class Row:
     def fault(self, tally: Tally) -> str | None:
         if tally.error:
             return tally.error
-        if self.says:
-            return None if self.says_enough(tally) else f'too few say "{self.says}"'
+        if self.says and not self.says_enough(tally):
+            return f'too few say "{self.says}"'
+        if self.says and not self.discrete:
+            return None
         if tally.answers < NEARLY_ALL * tally.runs:
             return f"{tally.runs - tally.answers} runs gave no answer"
         least, most = binomial_interval(tally.answers, self.target)
@@ -87,11 +88,9 @@ class Row:
             return f"below {100 * least / tally.answers:.1f}%"
         if self.measure == "power":
             return None
-        if self.safe:
-            most = binomial_interval(tally.answers, SAFEST)[1]
         if tally.events > most and not (self.discrete and self.measure == "coverage"):
             return f"above {100 * most / tally.answers:.1f}%"
-        if tally.warned > ROUTINELY * tally.runs:
+        if not self.says and tally.warned > ROUTINELY * tally.runs:
             return f"{tally.warned} runs warn, though the method holds"
         return None
 

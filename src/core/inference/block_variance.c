@@ -239,6 +239,27 @@ find_intervals(Job *job, const BlockCurves *curves, CurveVariance *result)
     return STATUS_SUCCESS;
 }
 
+/* Only a Poisson process's is too wide, and it matters only if nothing departs from that. */
+static void
+warn_of_wide_interval(Job *job, const CurvePlan *plan, const PixelGrid *grid,
+                      const CurveVariance *result)
+{
+    const Statistic *statistic = plan->request.statistic;
+    double half_block = smaller(grid->pixel_width, grid->pixel_height) / 2;
+    size_t last = plan->count - 1;
+
+    if ((statistic != &statistic_k && statistic != &statistic_l) || plan->r[last] <= half_block ||
+        isnan(result->lo[last]))
+        return;
+    for (size_t k = 0; k <= last; k++)
+        if (plan->theo[k] < result->lo[k] || plan->theo[k] > result->hi[k])
+            return;
+    job_warn(
+        job, "To test for randomness, use pp_envelope_test.",
+        "the interval holds theo, but beyond r = %.3g, half a block, it is wider than it need be",
+        half_block);
+}
+
 /* ---- The variance ---- */
 
 static double
@@ -282,5 +303,7 @@ block_variance(Job *job, const CurvePlan *plan, const Pattern *pattern, size_t c
     }
     if (lacking == count)
         job_warn(job, "Use a larger nx or ny.", "too few blocks hold points to give a variance");
-    return find_intervals(job, &curves, result);
+    TRY(find_intervals(job, &curves, result));
+    warn_of_wide_interval(job, plan, &blocks.grid.grid, result);
+    return STATUS_SUCCESS;
 }

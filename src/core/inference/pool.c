@@ -3,6 +3,9 @@
 #include "core/base/sort.h"
 #include "core/inference/weighted_mean.h"
 
+/* Below this effective number, what uneven weights cost in degrees of freedom shows. */
+#define FEW_CURVES 6
+
 static double
 sort_field(const ReplicateValue *value, size_t pass)
 {
@@ -93,6 +96,7 @@ pool_distance(Job *job, const ReplicateValue *values, const SortItem *order, siz
     }
 
     Mean estimate = {.origin = heaviest != NULL ? heaviest->estimate : NAN}, theo = {.origin = NAN};
+    double used = 0;
 
     for (size_t i = 0; i < count; i++)
     {
@@ -103,6 +107,7 @@ pool_distance(Job *job, const ReplicateValue *values, const SortItem *order, siz
             add_to_mean(&theo, value->theo, 1);
         else if (contributes(value))
         {
+            used++;
             add_to_mean(&estimate, value->estimate, value->weight / heaviest->weight);
             add_to_mean(&theo, value->theo, value->weight / heaviest->weight);
         }
@@ -112,6 +117,10 @@ pool_distance(Job *job, const ReplicateValue *values, const SortItem *order, siz
     double margin =
         effective_count(estimate.sums) > 1 ? margin_of_mean(estimate.sums, quantile) : NAN;
 
+    if (!isnan(margin) && effective_count(estimate.sums) < smaller(FEW_CURVES, 0.9 * used))
+        job_warn(
+            job, "Pool more curves, or give them equal weights.",
+            "the weights are uneven among few curves, so the band can be wider than it need be");
     *row = (BandRow){{r, mean, mean_value(&theo), mean, mean - margin, mean + margin, NAN}};
     return job_poll(job);
 }

@@ -31,7 +31,7 @@ CALL coverage('pp_rhohat(p, east(), steps => 49)', 'trend', '30 * exp(3 * z) BET
 CALL coverage('pp_rhohat(p, east(), steps => 1) WHERE z < 0.5', 'trend', '30 * exp(3 * z) BETWEEN lo AND hi');
 CALL coverage('pp_rhohat(p, east(), steps => 1) WHERE z > 0.5', 'trend', '30 * exp(3 * z) BETWEEN lo AND hi');
 CALL coverage('pp_rhohat(p, east(), steps => 1) WHERE z > 0.5', 'trend of 3000 points',
-              '450 * exp(3 * z) BETWEEN lo AND hi', runs => 400, safe => 'it stretches to hold the lagging estimate');
+              '450 * exp(3 * z) BETWEEN lo AND hi', runs => 400);
 CALL coverage($$pp_rhohat(p, 'x') WHERE z = 1$$, 'trend', '30 * exp(3 * z) BETWEEN lo AND hi', runs => 200);
 
 -- The bump's mean along x = 0.5 is 60 + 1000 √(0.045π), less its tails beyond the square.

@@ -10,7 +10,7 @@ CALL coverage($$pp_variance(p, r => '{0.005, 0.01}')$$, '3000 points', 'pi() * r
 CALL coverage($$pp_variance(p, r => '{0.002, 0.004}')$$, 'plots', 'pi() * r ^ 2 BETWEEN lo AND hi');
 CALL coverage($$pp_variance(p, r => '{0.05, 0.1}')$$, '30 points', 'pi() * r ^ 2 BETWEEN lo AND hi');
 CALL coverage($$pp_variance(p, r => '{0.1, 0.25}')$$, 'uniform', 'pi() * r ^ 2 BETWEEN lo AND hi',
-              safe => 'r nears the width of a block');
+              discrete => true, says => 'wider than it need be');
 CALL coverage($$pp_variance(p, r => '{0.02, 0.05, 0.1}')$$, 'clustered', 'thomas_k(r, 25, 0.03) BETWEEN lo AND hi',
               runs => 3000);
 CALL coverage($$pp_variance(p, r => '{0.02, 0.05}')$$, 'many clusters', 'thomas_k(r, 100, 0.02) BETWEEN lo AND hi');
@@ -32,7 +32,7 @@ CALL coverage($$unnest((SELECT pp_pool(k) FROM generate_series(1, 6) i,
               'uniform, triangle', 'pi() * r ^ 2 BETWEEN lo AND hi');
 CALL coverage($$unnest((SELECT pp_pool(r, estimate, theo, correction, i) FROM generate_series(1, 6) i,
                         pp_k(pp_sim_uniform(pp_region(p), 30 * i, seed * 10 + i), r => '{0.05, 0.2}')))$$,
-              'uniform', 'pi() * r ^ 2 BETWEEN lo AND hi', safe => 'unequal weights cost degrees of freedom');
+              'uniform', 'pi() * r ^ 2 BETWEEN lo AND hi', discrete => true, says => 'wider than it need be');
 CALL level($$unnest((SELECT pp_envelope_agg(i, r, estimate, 'global', 0.05) FROM generate_series(0, 19) i,
                      pp_l(pp_sim_uniform(pp_region(p), 50, seed * 100 + i), steps => 8)))$$,
            'uniform', 'observed NOT BETWEEN lo AND hi', runs => 400);
