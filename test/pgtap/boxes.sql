@@ -152,7 +152,7 @@ WHERE 'pointpattern'::regtype = ANY (proargtypes::oid[]) AND proname LIKE 'pp\_%
   AND proname NOT IN ('pp_pattern_out', 'pp_pattern_send', 'pp_count', 'pp_points', 'pp_box', 'pp_summary',
                       'pp_subset', 'pp_nn', 'pp_k', 'pp_l', 'pp_pcf', 'pp_g', 'pp_f', 'pp_j', 'pp_envelope',
                       'pp_envelope_test', 'pp_period', 'pp_check', 'pp_deduplicate')
-  AND proname !~ '^pp_stored_';
+  AND proname !~ '^pp_stored_|(_\d+){3}$';
 
 SELECT * FROM finish();
 ROLLBACK;

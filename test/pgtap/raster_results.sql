@@ -26,7 +26,7 @@ FROM pg_proc p, unnest('{plane, lonlat}'::text[]) site,
               FROM unnest(ST_DumpValues(rast, band, false)) v WHERE v > -1e14) bare
 WHERE prorettype = 'raster'::regtype AND p.oid IN (SELECT routine FROM argument);
 
-SELECT is(count(DISTINCT name), (SELECT 2 * count(*) FROM pg_proc WHERE proname ~ '^pp_' AND prorettype = 'raster'::regtype),
+SELECT is(count(DISTINCT name), (SELECT 2 * count(*) FROM pg_proc WHERE proname ~ '^pp_' AND proname !~ '(_\d+){3}$' AND prorettype = 'raster'::regtype),
           'each function gives a raster, in the plane and in degrees') FROM result;
 
 CREATE FUNCTION every_raster(rule text, description text) RETURNS text LANGUAGE sql

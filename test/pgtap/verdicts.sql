@@ -19,8 +19,8 @@ SELECT setseed(0.25);
 WITH s AS MATERIALIZED (
     SELECT i, pp_pattern(ST_Point(sqrt(random()), random()), square()) p
     FROM generate_series(1, 100) i, generate_series(1, 200) GROUP BY i)
-SELECT cmp_ok(count(*) FILTER (WHERE p_value <= 0.05), '<=', 13::bigint, 'L_inhom accepts independent points on a trend'),
-       ok(bool_and(note ~ 'smoothed intensity'), 'and names its null model')
+SELECT ok(count(*) FILTER (WHERE p_value <= 0.05) <= 13 AND bool_and(note ~ 'smoothed intensity'),
+          'L_inhom accepts independent points on a trend, and names its null model')
 FROM s, pp_envelope_test(p, 'L_inhom', 19, steps => 32, seed => i);
 
 SELECT results_eq(
@@ -126,8 +126,9 @@ FROM hundred, unnest('{auto,poisson}'::text[]) null_model,
 
 CREATE TABLE fitted AS SELECT p, pp_fit_cluster(p) AS model FROM sample('redwood') p;
 
-SELECT ok(two.p_value < one.p_value AND two.statistic = one.statistic, 'a second stage lowers a conservative p-value'),
-       ok(one.note ~ 'two_stage' AND two.note !~ 'conservative', 'and only the first says that it is one')
+SELECT ok(two.p_value < one.p_value AND two.statistic = one.statistic
+          AND one.note ~ 'two_stage' AND two.note !~ 'conservative',
+          'a second stage lowers a conservative p-value, and drops that remark')
 FROM fitted, pp_envelope_test(p, 'L', 39, model => model, steps => 32, seed => 1) one,
      pp_envelope_test(p, 'L', 39, model => model, steps => 32, seed => 1, two_stage => true) two;
 
