@@ -20,7 +20,8 @@ def start_of_line(row: Row) -> str:
 
 def figure(row: Row, tally: Tally) -> str:
     remark = (f", floor {100 * row.target:g} from {row.source}" if row.source else
-              f", and {100 * tally.said / tally.runs:.0f}% say so" if row.says and tally.runs else "")
+              f", and {100 * tally.said / tally.runs:.0f}% say so" if row.says and tally.runs
+              else "")
     mark = " **fails**" if row.fault(tally) else "†" if row.discrete else ""
     share = f"{tally.share():.1f}" if tally.answers else "no answer"
     return f"{row.kind} **{share}**{mark} ({tally.runs}{remark})"

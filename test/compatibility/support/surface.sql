@@ -101,7 +101,7 @@ WITH form AS (
     SELECT oid, named, only_last, last
     FROM surface.argument, (VALUES (false, false), (true, false), (true, true)) f (named, only_last),
          coalesce(position, 0) last, LATERAL (SELECT pronargs, pronargdefaults FROM pg_proc p WHERE p.oid = argument.oid) p
-    WHERE last >= pronargs - pronargdefaults AND NOT (named AND prokind = 'a') AND (only_last OR NOT named OR last = pronargs)
+    WHERE last >= pronargs - pronargdefaults AND NOT (named AND prokind IN ('a', 'w')) AND (only_last OR NOT named OR last = pronargs)
     UNION SELECT oid, false, false, 0 FROM surface.function WHERE pronargs = pronargdefaults)
 SELECT DISTINCT proretset AS gives_rows, style = 'exact' AS exact,
        format('%s(%s)%s', proname,
@@ -112,7 +112,7 @@ SELECT DISTINCT proretset AS gives_rows, style = 'exact' AS exact,
                                  WHEN typtype = 'p' THEN 'NULL::text'
                                  ELSE 'NULL::' || type END, ', ' ORDER BY position)
                   FILTER (WHERE position = last OR position < last AND NOT (only_last AND optional)),
-              CASE prokind WHEN 'a' THEN ' FILTER (WHERE true)' END) AS call
+              CASE prokind WHEN 'a' THEN ' FILTER (WHERE true)' WHEN 'w' THEN ' OVER ()' END) AS call
 FROM form JOIN surface.argument USING (oid) LEFT JOIN pg_type t ON t.oid = type,
      unnest('{exact, constants, untyped}'::text[]) style
 GROUP BY form.oid, proname, prokind, proretset, named, only_last, last, style;

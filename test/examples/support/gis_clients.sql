@@ -32,14 +32,16 @@ RETURN CASE srid WHEN 27700 THEN 1e-9 ELSE 1e-4 END;
 CREATE INDEX ON known_point USING gist (geom);
 ANALYZE known_point;
 
--- Zeros and ones with no symmetry, and NODATA in some pixels that hold no point.
+-- Zeros and ones with no symmetry, and NODATA in some pixels that hold no point. None is on the
+-- region's rim, where it would be filled.
 CREATE TABLE known_grid (srid int, west float8, south float8, side float8);
 INSERT INTO known_grid VALUES (27700, 342975, 409975, 500), (4326, -2.9003, 53.5503, 0.008);
 
 CREATE TABLE known_pixel AS
 SELECT srid, i, j, pixel AS geom, n,
-       CASE WHEN n > 0 OR (i + j) % 4 > 0 THEN ((i * i + 3 * j) % 7 < 3)::int END AS value
-FROM known_grid, generate_series(0, 49) i, generate_series(0, 45) j,
+       CASE WHEN n > 0 OR (i + j) % 4 > 0 OR ST_DWithin(pixel, rim, 1)
+            THEN ((i * i + 3 * j) % 7 < 3)::int END AS value
+FROM known_grid, (SELECT ST_Boundary(geom) FROM known_region) r(rim), generate_series(0, 49) i, generate_series(0, 45) j,
      on_grid(ST_Translate(ST_Segmentize(ST_MakeEnvelope(0, 0, side, side), side / 4),
                           west + side * i, south + side * j), srid) pixel,
      LATERAL (SELECT count(*) AS n FROM known_point WHERE ST_Intersects(pixel, geom)) points;
