@@ -19,8 +19,8 @@ SELECT setseed(0.25);
 WITH s AS MATERIALIZED (
     SELECT i, pp_pattern(ST_Point(sqrt(random()), random()), square()) p
     FROM generate_series(1, 100) i, generate_series(1, 200) GROUP BY i)
-SELECT cmp_ok(count(*) FILTER (WHERE p_value <= 0.05), '<=', 13::bigint, 'L_inhom accepts independent points on a trend'),
-       ok(bool_and(note ~ 'smoothed intensity'), 'and names its null model')
+SELECT ok(count(*) FILTER (WHERE p_value <= 0.05) <= 13 AND bool_and(note ~ 'smoothed intensity'),
+          'L_inhom accepts independent points on a trend, and names its null model')
 FROM s, pp_envelope_test(p, 'L_inhom', 19, steps => 32, seed => i);
 
 SELECT results_eq(
@@ -36,6 +36,16 @@ FROM unnest('{uniform,diggle,none}'::text[]) edge, sample('redwood') p,
 SELECT matches(note, 'raster''s intensity', 'but not one from other points')
 FROM pp_envelope_test(sample('redwood'), 'L_inhom', 3, seed => 1,
                       intensity => pp_density(pp_sim_uniform(pp_region(sample('redwood')), 62, 1)));
+
+-- Whichever points a raster was made from, the simulations' curves are on the data's scale.
+SELECT is_close(mean, 0.1, 0.015, 'simulated L is near r, given ' || name)
+FROM (SELECT pp_superimpose(ARRAY[pp_sim_uniform(square(), 200, 1), pp_sim_uniform(square(), 600, 2)], '{a,b}')) s(p),
+     LATERAL (VALUES ('the density of all, between types', pp_density(p), 'b', NULL::pp_model),
+                     ('the density of one type', pp_density(pp_subset(p, type => 'a')), 'a', NULL),
+                     ('that and a model of all', pp_density(pp_subset(p, type => 'a')), 'a', pp_fit(p, 'type'))
+             ) v(name, rast, other, model),
+     pp_envelope(p, 'L_inhom', 9, intensity => rast, model => model, from_type => 'a', to_type => other,
+                 r => '{0.1}', seed => 1);
 
 -- Diggle and Chetwynd found no clustering of the cases beyond that of the controls.
 SELECT ok(p_value > 0.05 AND note ~ 'random labelling', 'cases are compared with controls by relabelling')
@@ -116,8 +126,9 @@ FROM hundred, unnest('{auto,poisson}'::text[]) null_model,
 
 CREATE TABLE fitted AS SELECT p, pp_fit_cluster(p) AS model FROM sample('redwood') p;
 
-SELECT ok(two.p_value < one.p_value AND two.statistic = one.statistic, 'a second stage lowers a conservative p-value'),
-       ok(one.note ~ 'two_stage' AND two.note !~ 'conservative', 'and only the first says that it is one')
+SELECT ok(two.p_value < one.p_value AND two.statistic = one.statistic
+          AND one.note ~ 'two_stage' AND two.note !~ 'conservative',
+          'a second stage lowers a conservative p-value, and drops that remark')
 FROM fitted, pp_envelope_test(p, 'L', 39, model => model, steps => 32, seed => 1) one,
      pp_envelope_test(p, 'L', 39, model => model, steps => 32, seed => 1, two_stage => true) two;
 

@@ -101,7 +101,7 @@ WITH form AS (
     SELECT oid, named, only_last, last
     FROM surface.argument, (VALUES (false, false), (true, false), (true, true)) f (named, only_last),
          coalesce(position, 0) last, LATERAL (SELECT pronargs, pronargdefaults FROM pg_proc p WHERE p.oid = argument.oid) p
-    WHERE last >= pronargs - pronargdefaults AND NOT (named AND prokind = 'a') AND (only_last OR NOT named OR last = pronargs)
+    WHERE last >= pronargs - pronargdefaults AND NOT (named AND prokind IN ('a', 'w')) AND (only_last OR NOT named OR last = pronargs)
     UNION SELECT oid, false, false, 0 FROM surface.function WHERE pronargs = pronargdefaults)
 SELECT DISTINCT proretset AS gives_rows, style = 'exact' AS exact,
        format('%s(%s)%s', proname,
