@@ -50,21 +50,11 @@ any_of(const bool *flags, size_t count)
 }
 
 static Status
-begin_likelihood(Job *job, Fit *fit)
-{
-    TRY(likelihood_begin(job, &fit->model->trend, &fit->points, &fit->likelihood));
-    fit->likelihood.presence = model_is_of_pixels(fit->model) ? &fit->presence : NULL;
-    for (size_t k = 0; fit->overlay != NULL && k <= fit->model->trend.extra_functions; k++)
-        fit->likelihood.data_sums[1 + fit->model->trend.basis.count + k] += fit->overlay_sums[k];
-    return STATUS_SUCCESS;
-}
-
-static Status
 start_afresh(Job *job, Fit *fit)
 {
     const Trend *trend = &fit->model->trend;
 
-    TRY(likelihood_start(job, &fit->quadrature, &fit->likelihood, fit->dependent));
+    TRY(likelihood_start(job, &fit->likelihood, fit->dependent));
     for (size_t k = 0; k < trend->extra_functions; k++)
         fit->likelihood.coefficients[trend->basis.count + k] = fit->overlay_start[k];
     return STATUS_SUCCESS;
@@ -86,7 +76,7 @@ drop_dependent_columns(Job *job, Fit *fit)
         is_first &= !fit->dependent[k++];
     }
     TRY(basis_build(job, &trend->formula, trend->aliased, &trend->basis));
-    return begin_likelihood(job, fit);
+    return likelihood_begin(job, &fit->part, 1, NULL, &fit->likelihood);
 }
 
 Status
@@ -99,7 +89,10 @@ fit_begin(Job *job, Fit *fit)
     if (!model_is_of_pixels(fit->model))
         TRY(mesh_build(job, fit->model->pattern->region, trend, &fit->points, &fit->mesh));
     fit->mesh.overlay = fit->overlay;
-    TRY(begin_likelihood(job, fit));
+    fit->part = (LikelihoodPart){trend, &fit->points, &fit->quadrature,
+                                 model_is_of_pixels(fit->model) ? &fit->presence.cells : NULL,
+                                 fit->overlay_sums};
+    TRY(likelihood_begin(job, &fit->part, 1, NULL, &fit->likelihood));
     TRY(ALLOCATE(job, fit->dependent, trend_function_count(trend)));
     for (;;)
     {
@@ -125,12 +118,12 @@ fit_maximise_on_next_level(Job *job, Fit *fit)
         bool had_maximum = likelihood_has_maximum(likelihood);
 
         /* A start that is far off can look like a lost maximum. */
-        TRY(likelihood_maximise(job, &fit->quadrature, likelihood));
+        TRY(likelihood_maximise(job, likelihood));
         if (had_maximum ? likelihood_has_maximum(likelihood) : likelihood->maximised)
             return STATUS_SUCCESS;
     }
     TRY(start_afresh(job, fit));
-    return likelihood_maximise(job, &fit->quadrature, likelihood);
+    return likelihood_maximise(job, likelihood);
 }
 
 static bool
@@ -169,7 +162,7 @@ refine(Job *job, Fit *fit)
 
     TRY(ALLOCATE(job, coarser, likelihood->size));
     TRY(ALLOCATE(job, coarser_pivots, likelihood->size));
-    TRY(likelihood_maximise(job, &fit->quadrature, likelihood));
+    TRY(likelihood_maximise(job, likelihood));
     fit->error = fit->mesh.exact ? 0 : INFINITY;
     while (needs_refinement(fit))
     {

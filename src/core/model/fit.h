@@ -6,6 +6,7 @@
 
 #include "core/model/likelihood.h"
 #include "core/model/model.h"
+#include "core/model/presence.h"
 
 typedef struct Fit
 {
@@ -21,6 +22,7 @@ typedef struct Fit
 
     Mesh mesh;
     Quadrature quadrature;
+    LikelihoodPart part;
     Likelihood likelihood;
     bool *dependent;
     double error; /* of the last level, in standard errors, as far as the levels show it */

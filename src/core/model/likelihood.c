@@ -65,87 +65,119 @@ sum_points(Job *job, void *context, size_t first, size_t end, double *sums)
 }
 
 Status
-likelihood_begin(Job *job, const Trend *trend, const Points *points, Likelihood *likelihood)
+add_point_sums(Job *job, const Trend *trend, const Points *points, double *sums)
 {
-    size_t size = trend_function_count(trend);
+    return parallel_sum(job, points->count, CHUNK_OF_CHEAP_ITEMS, sum_points,
+                        &(Data){trend, points, NULL, add_data_sums, trend},
+                        trend_function_count(trend) + 2, sums);
+}
 
-    *likelihood = (Likelihood){.size = size};
+Status
+likelihood_begin(Job *job, const LikelihoodPart *parts, size_t part_count, const double *penalty,
+                 Likelihood *likelihood)
+{
+    size_t size = trend_function_count(parts->trend);
+
+    *likelihood =
+        (Likelihood){.parts = parts, .part_count = part_count, .penalty = penalty, .size = size};
     TRY(ALLOCATE_ZEROED(job, likelihood->data_sums, size + 2));
     TRY(ALLOCATE(job, likelihood->moments, moment_count(size)));
+    TRY(ALLOCATE(job, likelihood->part_moments, moment_count(size)));
     TRY(ALLOCATE_ZEROED(job, likelihood->coefficients, size));
     TRY(ALLOCATE_ZEROED(job, likelihood->unbounded, size));
     TRY(ALLOCATE(job, likelihood->step, size));
     TRY(ALLOCATE(job, likelihood->trial, size));
     TRY(ALLOCATE(job, likelihood->previous_pivots, size));
     TRY(cholesky_allocate(job, size, &likelihood->information));
-    return parallel_sum(job, points->count, CHUNK_OF_CHEAP_ITEMS, sum_points,
-                        &(Data){trend, points, NULL, add_data_sums, trend}, size + 2,
-                        likelihood->data_sums);
+    for (const LikelihoodPart *part = parts; part < parts + part_count; part++)
+    {
+        const Trend *trend = part->trend;
+
+        TRY(add_point_sums(job, trend, part->points, likelihood->data_sums));
+        for (size_t k = 0; part->overlay_sums != NULL && k <= trend->extra_functions; k++)
+            likelihood->data_sums[1 + trend->basis.count + k] += part->overlay_sums[k];
+    }
+    return STATUS_SUCCESS;
 }
 
 /* ---- The integral ---- */
 
-typedef struct Intensity
-{
-    size_t size;
-    const double *coefficients; /* NULL for 1 wherever the trend is not 0 */
-} Intensity;
-
+/* Without values of the coefficients, the intensity is 1 wherever the trend is not 0. */
 static void
 add_intensity_moments(const Job *job, const void *context, BatchRow *design, size_t count,
                       double *sums)
 {
-    const Intensity *intensity = context;
+    const Coefficients *coefficients = context;
     CpuLevel cpu = job_cpu(job);
     BatchRow masses;
 
-    if (intensity->coefficients != NULL)
+    if (coefficients->values != NULL)
     {
         SIMD_SELECT(cpu, weighted_intensity)
-        (design, count, intensity->coefficients, intensity->size, masses);
+        (design, count, coefficients->values, coefficients->count, masses);
     }
     else
         for (size_t i = 0; i < BATCH_SIZE; i++)
             masses[i] = design[DESIGN_OFFSET][i] == -INFINITY ? 0 : design[DESIGN_WEIGHT][i];
-    SIMD_SELECT(cpu, add_moments)(design, count, masses, intensity->size, true, sums);
+    SIMD_SELECT(cpu, add_moments)(design, count, masses, coefficients->count, true, sums);
 }
 
-/* The quadrature of a regression on pixels has only the empty ones. */
 static Status
-sum_moments(Job *job, Quadrature *quadrature, Likelihood *likelihood, Integrand integrand,
-            const void *at_nodes, const void *at_occupied)
+sum_part(Job *job, const LikelihoodPart *part, const Coefficients *coefficients, bool as_loss,
+         double *moments)
 {
-    const Presence *presence = likelihood->presence;
-    size_t width = moment_count(likelihood->size);
+    const Cells *cells = part->cells;
+    size_t width = moment_count(coefficients->count);
 
-    TRY(quadrature_sum(job, quadrature, integrand, at_nodes, width, likelihood->moments));
-    likelihood->nodes_summed += quadrature->node_count;
-    if (presence == NULL)
+    TRY(quadrature_sum(job, part->quadrature,
+                       cells != NULL && as_loss ? cells->empty : add_intensity_moments,
+                       coefficients, width, moments));
+    if (cells == NULL)
         return STATUS_SUCCESS;
 
-    Data data = {quadrature->mesh->trend, &presence->occupied, presence->areas, integrand,
-                 at_occupied};
+    Data data = {part->trend, part->points, cells->areas,
+                 as_loss ? cells->occupied : add_intensity_moments, coefficients};
 
-    return parallel_sum(job, presence->occupied.count, CHUNK_OF_CHEAP_ITEMS, sum_points, &data,
-                        width, likelihood->moments);
+    return parallel_sum(job, part->points->count, CHUNK_OF_CHEAP_ITEMS, sum_points, &data, width,
+                        moments);
 }
 
+/* The moments of the intensity, or `as_loss` of what l subtracts, which differs only for cells. */
 static Status
-integrate(Job *job, Quadrature *quadrature, Likelihood *likelihood, const double *coefficients)
+sum_parts(Job *job, Likelihood *likelihood, const double *values, bool as_loss)
 {
-    Intensity intensity = {likelihood->size, coefficients};
+    const Coefficients coefficients = {likelihood->size, values};
+    size_t width = moment_count(likelihood->size);
 
-    return sum_moments(job, quadrature, likelihood, add_intensity_moments, &intensity, &intensity);
+    fill_doubles(likelihood->moments, width, 0);
+    for (size_t p = 0; p < likelihood->part_count; p++)
+    {
+        const LikelihoodPart *part = &likelihood->parts[p];
+
+        TRY(sum_part(job, part, &coefficients, as_loss, likelihood->part_moments));
+        for (size_t i = 0; i < width; i++)
+            likelihood->moments[i] += likelihood->part_moments[i];
+        likelihood->nodes_summed += part->quadrature->node_count;
+    }
+    return STATUS_SUCCESS;
 }
 
-static Status
-sum_presence(Job *job, Quadrature *quadrature, Likelihood *likelihood, const double *coefficients)
+/* Its value t' S t / 2, its gradient S t and its curvature S join those of the integral. */
+static void
+add_penalty(Likelihood *likelihood, const double *coefficients)
 {
-    ModelFamily family = likelihood->presence->family;
+    double *gradient = likelihood->moments + 1, *curvature = gradient + likelihood->size;
 
-    return sum_moments(job, quadrature, likelihood, add_presence_moments,
-                       &(PresenceTerms){family, false, likelihood->size, coefficients},
-                       &(PresenceTerms){family, true, likelihood->size, coefficients});
+    for (size_t i = 0, pair = 0; i < likelihood->size; i++)
+        for (size_t j = 0; j <= i; j++, pair++)
+        {
+            double entry = likelihood->penalty[pair], share = i == j ? entry / 2 : entry;
+
+            likelihood->moments[0] += share * coefficients[i] * coefficients[j];
+            gradient[i] += share * coefficients[j];
+            gradient[j] += share * coefficients[i];
+            curvature[pair] += entry;
+        }
 }
 
 static bool
@@ -159,11 +191,11 @@ moments_are_finite(const Likelihood *likelihood)
 
 /* Minus infinity if the intensity overflows. */
 static Status
-evaluate(Job *job, Quadrature *quadrature, Likelihood *likelihood, const double *coefficients,
-         double *value)
+evaluate(Job *job, Likelihood *likelihood, const double *coefficients, double *value)
 {
-    TRY(likelihood->presence != NULL ? sum_presence(job, quadrature, likelihood, coefficients)
-                                     : integrate(job, quadrature, likelihood, coefficients));
+    TRY(sum_parts(job, likelihood, coefficients, true));
+    if (likelihood->penalty != NULL)
+        add_penalty(likelihood, coefficients);
     *value = likelihood->data_sums[1 + likelihood->size] - likelihood->moments[0];
     for (size_t k = 0; k < likelihood->size; k++)
         *value += coefficients[k] * likelihood->data_sums[1 + k];
@@ -173,18 +205,23 @@ evaluate(Job *job, Quadrature *quadrature, Likelihood *likelihood, const double 
 }
 
 Status
-likelihood_start(Job *job, Quadrature *quadrature, Likelihood *likelihood, bool *dependent)
+likelihood_start(Job *job, Likelihood *likelihood, bool *dependent)
 {
     size_t size = likelihood->size;
     double count = likelihood->data_sums[0];
     double *one = likelihood->step; /* the least-squares fit to the constant 1 */
+    double *products = likelihood->moments + 1 + size;
 
-    TRY(integrate(job, quadrature, likelihood, NULL));
+    TRY(sum_parts(job, likelihood, NULL, false));
     if (!moments_are_finite(likelihood))
         return job_fail_hint(job, STATUS_INVALID_ARGUMENT,
                              "Rescale it, and check that each raster's NODATA value is declared.",
                              "a term of the formula takes values too large to compute with");
-    cholesky_factor(&likelihood->information, likelihood->moments + 1 + size, COLLINEAR);
+
+    /* These products are weighted by area, where the information's are by expected counts. */
+    for (size_t i = 0; likelihood->penalty != NULL && i < size * (size + 1) / 2; i++)
+        products[i] += likelihood->penalty[i] * likelihood->moments[0] / count;
+    cholesky_factor(&likelihood->information, products, COLLINEAR);
     memcpy(dependent, likelihood->information.dependent, size * sizeof *dependent);
     memcpy(one, likelihood->moments + 1, size * sizeof *one);
     cholesky_solve(&likelihood->information, one);
@@ -193,9 +230,9 @@ likelihood_start(Job *job, Quadrature *quadrature, Likelihood *likelihood, bool 
 
     for (size_t k = 0; k < size; k++)
         likelihood->coefficients[k] = level * one[k];
-    if (quadrature->mesh->trend->formula.offset == NULL)
+    if (likelihood->parts->trend->formula.offset == NULL)
         return STATUS_SUCCESS;
-    TRY(integrate(job, quadrature, likelihood, likelihood->coefficients));
+    TRY(sum_parts(job, likelihood, likelihood->coefficients, false));
     level = log(count / likelihood->moments[0]);
     for (size_t k = 0; isfinite(level) && k < size; k++)
         likelihood->coefficients[k] += level * one[k];
@@ -266,7 +303,7 @@ rises_without_bound(Likelihood *likelihood)
 
 /* `share` is how much of the step to try first, and becomes the same for the next step. */
 static Status
-take_step(Job *job, Quadrature *quadrature, Likelihood *likelihood, double *share, bool *taken)
+take_step(Job *job, Likelihood *likelihood, double *share, bool *taken)
 {
     double rounding = 1e-11 * (likelihood->data_sums[0] + fabs(likelihood->value));
     double value;
@@ -276,7 +313,7 @@ take_step(Job *job, Quadrature *quadrature, Likelihood *likelihood, double *shar
     {
         for (size_t k = 0; k < likelihood->size; k++)
             likelihood->trial[k] = likelihood->coefficients[k] + *share * likelihood->step[k];
-        TRY(evaluate(job, quadrature, likelihood, likelihood->trial, &value));
+        TRY(evaluate(job, likelihood, likelihood->trial, &value));
         *taken = value >= likelihood->value - rounding;
         *share = *taken ? smaller(4 * *share, 1) : *share / (isfinite(value) ? 2 : 8);
     }
@@ -290,7 +327,7 @@ take_step(Job *job, Quadrature *quadrature, Likelihood *likelihood, double *shar
 }
 
 Status
-likelihood_maximise(Job *job, Quadrature *quadrature, Likelihood *likelihood)
+likelihood_maximise(Job *job, Likelihood *likelihood)
 {
     int negligible_steps = 0;
     double share = 1;
@@ -299,7 +336,7 @@ likelihood_maximise(Job *job, Quadrature *quadrature, Likelihood *likelihood)
     bool suspect = memchr(likelihood->unbounded, true, likelihood->size) != NULL;
 
     likelihood->maximised = false;
-    TRY(evaluate(job, quadrature, likelihood, likelihood->coefficients, &likelihood->value));
+    TRY(evaluate(job, likelihood, likelihood->coefficients, &likelihood->value));
 
     bool going = isfinite(likelihood->value);
 
@@ -317,7 +354,7 @@ likelihood_maximise(Job *job, Quadrature *quadrature, Likelihood *likelihood)
             likelihood->value += length / 2;
             break;
         }
-        TRY(take_step(job, quadrature, likelihood, &share, &going));
+        TRY(take_step(job, likelihood, &share, &going));
     }
     return STATUS_SUCCESS;
 }

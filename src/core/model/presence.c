@@ -4,6 +4,84 @@
 
 #include "core/tiles/tessellation.h"
 
+/* ---- The likelihood ---- */
+
+/* Derivatives are by log m, and the information is the expected one. */
+typedef struct Loss
+{
+    double value, slope, information;
+} Loss;
+
+typedef enum PixelCase
+{
+    LOGIT,
+    CLOGLOG_EMPTY,
+    CLOGLOG_OCCUPIED
+} PixelCase;
+
+static Loss
+pixel_loss(PixelCase pixel, double m)
+{
+    if (m == 0)
+        return (Loss){0};
+    if (pixel == LOGIT)
+        return (Loss){log1p(m), m / (1 + m), m / (1 + m) / (1 + m)};
+
+    double ratio = m / expm1(m);
+
+    if (pixel == CLOGLOG_OCCUPIED)
+        return (Loss){log(m / -expm1(-m)), 1 - ratio, m * ratio};
+    return (Loss){m, m, m * ratio};
+}
+
+static void
+add_losses(const Job *job, PixelCase pixel, const Coefficients *coefficients, BatchRow *design,
+           size_t count, double *sums)
+{
+    double gradient[FORMULA_MAX_COLUMNS], value = sums[0];
+    BatchRow means, slopes = {0}, information = {0};
+    CpuLevel cpu = job_cpu(job);
+
+    SIMD_SELECT(cpu, weighted_intensity)
+    (design, count, coefficients->values, coefficients->count, means);
+    for (size_t i = 0; i < count; i++)
+    {
+        Loss loss = pixel_loss(pixel, means[i]);
+
+        value += loss.value;
+        slopes[i] = loss.slope;
+        information[i] = loss.information;
+    }
+
+    /* Each order of moments has masses of its own, so the lower orders are put back. */
+    memcpy(gradient, sums + 1, coefficients->count * sizeof *sums);
+    SIMD_SELECT(cpu, add_moments)(design, count, information, coefficients->count, true, sums);
+    memcpy(sums + 1, gradient, coefficients->count * sizeof *sums);
+    SIMD_SELECT(cpu, add_moments)(design, count, slopes, coefficients->count, false, sums);
+    sums[0] = value;
+}
+
+static void
+add_logit_losses(const Job *job, const void *coefficients, BatchRow *design, size_t count,
+                 double *sums)
+{
+    add_losses(job, LOGIT, coefficients, design, count, sums);
+}
+
+static void
+add_cloglog_empty_losses(const Job *job, const void *coefficients, BatchRow *design, size_t count,
+                         double *sums)
+{
+    add_losses(job, CLOGLOG_EMPTY, coefficients, design, count, sums);
+}
+
+static void
+add_cloglog_occupied_losses(const Job *job, const void *coefficients, BatchRow *design,
+                            size_t count, double *sums)
+{
+    add_losses(job, CLOGLOG_OCCUPIED, coefficients, design, count, sums);
+}
+
 /* ---- The pixels ---- */
 
 /* The centres of the pixels with a count above zero. */
@@ -53,7 +131,7 @@ take_areas(Job *job, Tessellation *pixels, double *counts, Presence *presence)
         presence->missing_area += pixels->areas[pixel];
         pixels->areas[pixel] = 0;
     }
-    presence->areas = areas;
+    presence->cells.areas = areas;
     return STATUS_SUCCESS;
 }
 
@@ -71,7 +149,10 @@ presence_build(Job *job, const Model *model, Presence *presence, Mesh *mesh)
         return job_fail(job, STATUS_INVALID_ARGUMENT,
                         "pixel_size must be at most the region's extent of %g, not %g",
                         larger(width_of(box), height_of(box)), model->pixel_size);
-    *presence = (Presence){.family = model->family};
+    *presence = (Presence){
+        .cells = model->family == FAMILY_PIXELS_LOGIT
+                     ? (Cells){add_logit_losses, add_logit_losses, NULL}
+                     : (Cells){add_cloglog_empty_losses, add_cloglog_occupied_losses, NULL}};
     TRY(pixel_grid_over(job, pattern->region, model->pixel_size, &grid));
     TRY(tessellation_of_pixels(job, pattern->region, grid, &pixels));
     TRY(ALLOCATE_ZEROED(job, counts, pixels.count));
@@ -87,54 +168,4 @@ presence_build(Job *job, const Model *model, Presence *presence, Mesh *mesh)
                    .pixels = grid,
                    .pixel_areas = pixels.areas};
     return STATUS_SUCCESS;
-}
-
-/* ---- The likelihood ---- */
-
-/* Derivatives are by log m. */
-typedef struct Loss
-{
-    double value, slope, information;
-} Loss;
-
-static Loss
-pixel_loss(const PresenceTerms *terms, double m)
-{
-    if (m == 0)
-        return (Loss){0};
-    if (terms->family == FAMILY_PIXELS_LOGIT)
-        return (Loss){log1p(m), m / (1 + m), m / (1 + m) / (1 + m)};
-
-    double ratio = m / expm1(m);
-
-    if (terms->occupied)
-        return (Loss){log(m / -expm1(-m)), 1 - ratio, m * ratio};
-    return (Loss){m, m, m * ratio};
-}
-
-void
-add_presence_moments(const Job *job, const void *context, BatchRow *design, size_t count,
-                     double *sums)
-{
-    const PresenceTerms *terms = context;
-    double gradient[FORMULA_MAX_COLUMNS], value = sums[0];
-    BatchRow means, slopes = {0}, information = {0};
-    CpuLevel cpu = job_cpu(job);
-
-    SIMD_SELECT(cpu, weighted_intensity)(design, count, terms->coefficients, terms->size, means);
-    for (size_t i = 0; i < count; i++)
-    {
-        Loss loss = pixel_loss(terms, means[i]);
-
-        value += loss.value;
-        slopes[i] = loss.slope;
-        information[i] = loss.information;
-    }
-
-    /* Each order of moments has masses of its own, so the lower orders are put back. */
-    memcpy(gradient, sums + 1, terms->size * sizeof *sums);
-    SIMD_SELECT(cpu, add_moments)(design, count, information, terms->size, true, sums);
-    memcpy(sums + 1, gradient, terms->size * sizeof *sums);
-    SIMD_SELECT(cpu, add_moments)(design, count, slopes, terms->size, false, sums);
-    sums[0] = value;
 }

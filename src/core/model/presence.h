@@ -9,15 +9,14 @@
 #ifndef CORE_MODEL_PRESENCE_H
 #define CORE_MODEL_PRESENCE_H
 
+#include "core/model/likelihood.h"
 #include "core/model/model.h"
-#include "core/trend/mesh.h"
 
 /* The pixels that hold points and have covariates. */
 typedef struct Presence
 {
-    ModelFamily family;
     Points occupied; /* their centres */
-    const double *areas;
+    Cells cells;
     size_t point_count;
     double missing_area; /* of the occupied pixels without covariates */
 
@@ -27,20 +26,5 @@ typedef struct Presence
 
 /* The model need not be fitted yet. The mesh has the empty pixels. */
 Status presence_build(Job *job, const Model *model, Presence *presence, Mesh *mesh);
-
-typedef struct PresenceTerms
-{
-    ModelFamily family;
-    bool occupied;
-    size_t size;
-    const double *coefficients;
-} PresenceTerms;
-
-/*
- * An Integrand over PresenceTerms. Adds what the log-likelihood loses at the pixels, its gradient
- * and the expected information, as add_moments lays them out.
- */
-void add_presence_moments(const Job *job, const void *context, BatchRow *design, size_t count,
-                          double *sums);
 
 #endif

@@ -101,7 +101,7 @@ refine(Job *job, Refinement *self)
     Likelihood *likelihood = &fit->likelihood;
     double coarser[MAX_MOMENT_FUNCTIONS], previous_change = INFINITY, distance = INFINITY;
 
-    TRY(likelihood_maximise(job, &fit->quadrature, likelihood));
+    TRY(likelihood_maximise(job, likelihood));
     while (needs_refinement(self, distance))
     {
         double value = likelihood->maximised ? likelihood->value : NAN, change = INFINITY;

@@ -1,8 +1,10 @@
 #include "core/model/gibbs/huang_ogata.h"
 
+#include <string.h>
+
 #include "core/interaction/configuration.h"
 #include "core/interaction/gibbs.h"
-#include "core/model/fit.h"
+#include "core/model/likelihood.h"
 #include "core/model/simulate.h"
 #include "core/trend/interior.h"
 
@@ -30,7 +32,7 @@ sufficient_statistic(Job *job, const Model *model, const Pattern *pattern, doubl
     const Trend *trend = &model->trend;
     double terms[MAX_INTERACTION_TERMS];
     Configuration left;
-    Likelihood sums;
+    double *sums;
     Pattern interior;
     bool *inside;
 
@@ -52,8 +54,9 @@ sufficient_statistic(Job *job, const Model *model, const Pattern *pattern, doubl
     }
     configuration_free(job, &left);
     TRY(pattern_filter(job, pattern, inside, &interior, NULL));
-    TRY(likelihood_begin(job, trend, &interior.points, &sums));
-    memcpy(statistic, sums.data_sums + 1, trend->basis.count * sizeof *statistic);
+    TRY(ALLOCATE_ZEROED(job, sums, trend_function_count(trend) + 2));
+    TRY(add_point_sums(job, trend, &interior.points, sums));
+    memcpy(statistic, sums + 1, trend->basis.count * sizeof *statistic);
     return STATUS_SUCCESS;
 }
 
