@@ -21,7 +21,7 @@ is 'it calls every function that makes one' \
     "$(for maker in $makers; do grep -qF "$maker(" $support/values.sql && echo "$maker"; done)" "$makers"
 is 'it has every family of model' \
     "$(query "SELECT DISTINCT get_byte(bytes, 4) FROM stored.value WHERE type = 'pp_model' ORDER BY 1")" \
-    "$(grep -oP '^\s*FAMILY_\w+ = \K\d+' src/core/model/model.h | sort -n)"
+    "$(grep -rhoP '^\s*FAMILY_\w+ = \K\d+' src/core/model | sort -n)"
 is 'it has a fitted model of every interaction' \
     "$(query "SELECT substr(name, 7) COLLATE \"C\" FROM stored.pp_model WHERE name ~ '^gibbs (?!huang|typed)'
               UNION SELECT 'multi_strauss' FROM stored.pp_model WHERE name = 'gibbs typed' ORDER BY 1")" \

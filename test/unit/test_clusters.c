@@ -3,6 +3,8 @@
 
 #include "core/model/cluster/cluster_fit.h"
 #include "core/model/cluster/cluster_variance.h"
+#include "core/model/estimates.h"
+#include "core/model/model_format.h"
 #include "support/fixtures.h"
 
 #define COLUMNS 100
@@ -10,7 +12,7 @@
 #define SAMPLES 6 /* along each side of a cell, to find its share of the region */
 
 static const Model *
-fit(Job *job, const Region *region, ModelFamily family, const char *formula)
+fit(Job *job, const Region *region, int family, const char *formula)
 {
     Pattern *pattern = job_allocate(job, 1, sizeof *pattern);
     const Model *model;
@@ -115,7 +117,7 @@ variance_of_slope(Job *job, const Model *fitted, const Clustering *clustering)
     Model model = *fitted;
     Estimates estimates;
 
-    model.clustering = clustering;
+    model.own = clustering;
     assert_success(job, cluster_error_root(job, &model, &model.error_root));
     assert_success(job, model_estimates(job, &model, &estimates));
     return square(estimates.errors[1]);
@@ -130,7 +132,7 @@ the_sandwich_is_the_double_integral(void **state)
     for (size_t number = 0; number < TEST_REGION_COUNT; number++)
     {
         const Model *model = fit(job, test_region(job, number), FAMILY_THOMAS, "x");
-        Clustering wide = *model->clustering, tiny = wide;
+        Clustering wide = *clustering_of(model), tiny = wide;
 
         find_influence(job, model, influence);
         wide.family = cluster_family(FAMILY_THOMAS + (int) (number + number / 4) % 4);
@@ -186,7 +188,7 @@ stored_parameters_are_checked(void **state)
 {
     Job *job = *state;
     Model model = *fit(job, test_region(job, 0), FAMILY_LGCP, "1"), copy;
-    const Clustering good = *model.clustering;
+    const Clustering good = *clustering_of(&model);
     const double *root = good.independent_root;
     const Clustering bad[] = {{good.family, CLUSTERS_FOUND, 0, 1, root},
                               {good.family, CLUSTERS_FOUND, NAN, 1, root},
@@ -198,12 +200,12 @@ stored_parameters_are_checked(void **state)
                               {good.family, CLUSTERS_FOUND, 1, 1, (double[]){NAN}}};
 
     assert_success(job, store_and_read(job, &model, 0, &copy));
-    assert_close(clustering_k_excess(copy.clustering, 5), clustering_k_excess(&good, 5), 0);
+    assert_close(clustering_k_excess(clustering_of(&copy), 5), clustering_k_excess(&good, 5), 0);
     for (size_t lost = 1; lost < 40; lost++)
         assert_int_equal(store_and_read(job, &model, lost, &copy), STATUS_DAMAGED_VALUE);
     for (size_t i = 0; i < COUNT_OF(bad); i++)
     {
-        model.clustering = &bad[i];
+        model.own = &bad[i];
         assert_int_equal(store_and_read(job, &model, 0, &copy), STATUS_DAMAGED_VALUE);
     }
 }

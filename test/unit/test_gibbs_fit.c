@@ -2,7 +2,9 @@
 #include <string.h>
 
 #include "core/interaction/configuration.h"
-#include "core/model/gibbs/gibbs.h"
+#include "core/model/estimates.h"
+#include "core/model/gibbs/gibbs_fit.h"
+#include "core/model/model_format.h"
 #include "core/numeric/cholesky.h"
 #include "support/fixtures.h"
 
@@ -70,8 +72,7 @@ fit(Job *job, const Pattern *pattern, const char *formula, const char *interacti
     const Model *model;
 
     assert_success(job, interaction_from_text(job, interaction, &gibbs.interaction));
-    assert_success(job, model_fit_like(job, &(Model){.pattern = pattern, .gibbs = &gibbs}, formula,
-                                       (Covariates){0}, &model));
+    assert_success(job, model_fit_gibbs(job, pattern, &gibbs, formula, (Covariates){0}, &model));
     assert_non_null(model);
     return model;
 }
@@ -93,7 +94,7 @@ add_to_pseudolikelihood(Brute *brute, const Probe *probe, double area)
     const Region *region = brute->model->pattern->region;
     double z[MOST_COEFFICIENTS] = {1, (probe->x - region->box.xmin - 50) / 30};
 
-    if (brute_boundary_distance(region, probe->x, probe->y) < brute->model->gibbs->border - 1e-7)
+    if (brute_boundary_distance(region, probe->x, probe->y) < gibbs_of(brute->model)->border - 1e-7)
         return;
 
     double logarithm = configuration_statistics(&brute->points, probe, z + 2);
@@ -120,7 +121,7 @@ sum_pseudolikelihood(Job *job, Brute *brute)
     const Pattern *pattern = brute->model->pattern;
     Box box = pattern->region->box;
 
-    assert_success(job, configuration_of_pattern(job, &brute->model->gibbs->interaction, pattern,
+    assert_success(job, configuration_of_pattern(job, &gibbs_of(brute->model)->interaction, pattern,
                                                  &brute->points));
     for (size_t i = 0; i < pattern->points.count; i++)
     {
@@ -152,7 +153,7 @@ each_fit_is_within_a_hundredth_of_the_maximum(void **state)
         Pattern pattern = spaced_pattern(job, region, number + 1);
         Brute brute = {.model =
                            fit(job, &pattern, "x", interactions[number], GIBBS_PSEUDOLIKELIHOOD)};
-        const Interaction *fitted = &brute.model->gibbs->interaction;
+        const Interaction *fitted = &gibbs_of(brute.model)->interaction;
         double before[MOST_COEFFICIENTS], after[MOST_COEFFICIENTS];
         Estimates estimates;
         Cholesky information;
@@ -218,9 +219,8 @@ damaged_interactions_in_models_are_refused_or_safe(void **state)
     for (size_t i = writer.position - 400; i < writer.position; i++)
     {
         ByteReader reader = {.data = writer.data, .length = writer.position};
-        Parameter *parameters;
+        Parameters parameters;
         Estimates estimates;
-        size_t count;
         Job reading;
         Model copy;
 
@@ -229,7 +229,7 @@ damaged_interactions_in_models_are_refused_or_safe(void **state)
         if (model_read(&reading, &reader, &copy) == STATUS_SUCCESS)
         {
             assert_success(&reading, model_estimates(&reading, &copy, &estimates));
-            assert_success(&reading, gibbs_parameters(&reading, &copy, &parameters, &count));
+            assert_success(&reading, model_parameters(&reading, &copy, &parameters));
         }
         else
             refused++;

@@ -3,7 +3,10 @@
 #include <gsl/gsl_linalg.h>
 #include <string.h>
 
+#include "core/model/estimates.h"
 #include "core/model/model.h"
+#include "core/model/model_format.h"
+#include "core/model/poisson/poisson.h"
 #include "support/fixtures.h"
 
 #define MAX_TERMS 10

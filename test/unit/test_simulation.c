@@ -1,4 +1,5 @@
 /* Generators against their theory. Every tolerance is MAX_ERRORS standard errors. */
+#include "core/model/poisson/poisson.h"
 #include "core/model/simulate.h"
 #include "core/raster/coverage.h"
 #include "core/simulate/cells.h"

@@ -1,10 +1,9 @@
-/* The likelihood ratio test, or Wald's for cluster and Gibbs models, and whether it applies. */
+/* The likelihood ratio test, or Wald's where there is no likelihood, and whether it applies. */
 #include <string.h>
 
 #include "core/diagnostics/selection.h"
-#include "core/model/cluster/cluster_variance.h"
+#include "core/model/estimates.h"
 #include "core/model/extent.h"
-#include "core/model/gibbs/gibbs.h"
 #include "core/numeric/cholesky.h"
 
 #define SAMPLE_SIDE 256
@@ -89,61 +88,6 @@ is_nested(Job *job, const Trend *inner, const Trend *outer, const Points *places
     return STATUS_SUCCESS;
 }
 
-/* Whether they differ in nothing but the estimates. */
-static bool
-are_alike(const Interaction *a, const Interaction *b)
-{
-    bool alike = a->family == b->family && a->size == b->size;
-
-    for (size_t i = 0; alike && i < a->types.count; i++)
-        alike = strcmp(a->types.names[i], b->types.names[i]) == 0;
-    for (size_t k = 0; alike && k < MAX_INTERACTION_ARGUMENTS; k++)
-    {
-        const InteractionArgument *argument = &a->family->arguments[k];
-
-        if (argument->name == NULL || argument->role == ROLE_ESTIMATED)
-            continue;
-        for (size_t cell = 0; cell < interaction_cells(a); cell++)
-            alike &= a->values[k][cell] == b->values[k][cell] ||
-                     (isnan(a->values[k][cell]) && isnan(b->values[k][cell]));
-    }
-    return alike;
-}
-
-/* Whether it is just this hard core when all gammas are 1, which is no end of their range. */
-static bool
-reduces_to_hard_core(const Interaction *interaction, double hard_core)
-{
-    bool reduces = interaction->hard_core == hard_core && interaction->term_count > 0 &&
-                   (interaction->family->from_theta == NULL ||
-                    strcmp(interaction->family->name, "fiksel") == 0);
-
-    for (size_t cell = 0; interaction->types.count > 0 && cell < interaction_cells(interaction);
-         cell++)
-        reduces &= !(interaction->values[1][cell] > 0);
-    return reduces;
-}
-
-/* Why the inner interaction, or the lack of one, is no special case of the outer; or NULL. */
-static const char *
-interaction_obstacle(const Model *inner, const Model *outer)
-{
-    const Interaction *own = inner->gibbs != NULL ? &inner->gibbs->interaction : NULL;
-
-    if (outer->gibbs == NULL)
-        return own != NULL ? "only the first model has an interaction: swap them" : NULL;
-    if (own == NULL)
-        return reduces_to_hard_core(&outer->gibbs->interaction, 0)
-                   ? NULL
-                   : "a Poisson process lies at the edge of what this interaction allows, where "
-                     "the test does not hold; use pp_envelope_test with the Poisson model";
-    return are_alike(own, &outer->gibbs->interaction) ||
-                   (strcmp(own->family->name, "hardcore") == 0 &&
-                    reduces_to_hard_core(&outer->gibbs->interaction, own->hard_core))
-               ? NULL
-               : "the interactions are not nested: compare them with pp_profile";
-}
-
 /* ---- The test ---- */
 
 static bool
@@ -153,20 +97,26 @@ have_same_types(const Pattern *a, const Pattern *b)
            memcmp(a->points.types, b->points.types, a->points.count * sizeof *a->points.types) == 0;
 }
 
+/* Of the families, and of what the models have besides their trends. */
 static Status
-check_comparable(Job *job, const Model *a, const Model *b)
+check_kinds(Job *job, const Model *inner, const Model *outer, const char **reason)
+{
+    const ModelKind *wider = inner->kind->generalises == outer->kind ? inner->kind : outer->kind;
+
+    if (inner->code != outer->code && inner->kind->generalises != outer->kind &&
+        outer->kind->generalises != inner->kind)
+        return job_fail(job, STATUS_INVALID_ARGUMENT,
+                        "the models are of different families: %s and %s", model_family_name(inner),
+                        model_family_name(outer));
+    return wider->check_nesting != NULL ? wider->check_nesting(job, inner, outer, reason)
+                                        : STATUS_SUCCESS;
+}
+
+static Status
+check_same_data(Job *job, const Model *a, const Model *b)
 {
     const Points *points = &a->pattern->points, *others = &b->pattern->points;
 
-    if (a->family != b->family && !(a->family == FAMILY_POISSON && b->gibbs != NULL) &&
-        !(b->family == FAMILY_POISSON && a->gibbs != NULL))
-        return job_fail(job, STATUS_INVALID_ARGUMENT,
-                        "the models are of different families: %s and %s", model_family_name(a),
-                        model_family_name(b));
-    if (a->pixel_size != b->pixel_size)
-        return job_fail(job, STATUS_INVALID_ARGUMENT,
-                        "the models have different pixel sizes: %g and %g", a->pixel_size,
-                        b->pixel_size);
     if (points->count != others->count)
         return job_fail_hint(job, STATUS_INVALID_ARGUMENT, "Fit both to one pattern.",
                              "the models were fitted to different points, %zu and %zu of them",
@@ -210,8 +160,6 @@ find_obstacle(Job *job, const Model *inner, const Model *outer, const char **rea
     bool same = true, nested, reversed = false, zeros_differ = false;
     Points own, others, places;
 
-    if ((*reason = interaction_obstacle(inner, outer)) != NULL)
-        return STATUS_SUCCESS;
     if (inner->trend.types != NULL && outer->trend.types == NULL)
     {
         *reason = "only the first model uses type, so it is not nested in the second";
@@ -219,7 +167,7 @@ find_obstacle(Job *job, const Model *inner, const Model *outer, const char **rea
     }
 
     /* Wald's test reads only the larger fit, so the smaller may have another border. */
-    if (outer->gibbs == NULL)
+    if (outer->kind->criterion != CRITERION_PSEUDOLIKELIHOOD)
         TRY(models_share_domain(job, inner, outer, &same));
     TRY(model_sample_places(job, outer, SAMPLE_SIDE, &own));
     TRY(trend_select_points(job, &inner->trend, &own, &places));
@@ -250,7 +198,7 @@ find_obstacle(Job *job, const Model *inner, const Model *outer, const char **rea
         TRY(is_nested(job, &outer->trend, &inner->trend, &places, &reversed, joined));
     if (!nested)
         *reason = reversed ? "the first model is the larger one: swap them"
-                  : model_has_dependence(outer)
+                  : !model_has_likelihood(outer)
                       ? "the models are not nested"
                       : "the models are not nested: compare their AIC instead";
     else if (trend_function_count(&outer->trend) <= trend_function_count(&inner->trend))
@@ -293,9 +241,8 @@ wald_statistic(Job *job, const Model *inner, const Model *outer, const Cholesky 
     double *vectors;
 
     *statistic = NAN;
-    if (outer->gibbs != NULL &&
-        (!outer->gibbs->has_errors || memchr(outer->unbounded + outer->trend.formula.column_count,
-                                             true, size - basis - shared) != NULL))
+    if (outer->lacks_errors || memchr(outer->unbounded + outer->trend.formula.column_count, true,
+                                      size - basis - shared) != NULL)
         return STATUS_SUCCESS;
     TRY(factor_products(job, outer->error_root, size, size, true, &covariance));
     if (memchr(covariance.dependent, true, size) != NULL)
@@ -337,11 +284,13 @@ Status
 model_anova(Job *job, const Model *inner, const Model *outer, TestResult *result)
 {
     const char *reason = NULL;
-    Cholesky joined;
+    Cholesky joined = {0};
 
-    TRY(check_comparable(job, inner, outer));
-    TRY(find_obstacle(job, inner, outer, &reason, &joined));
-    *result = model_has_dependence(outer) ? test_result("Wald", NULL) : anova_blank();
+    TRY(check_kinds(job, inner, outer, &reason));
+    TRY(check_same_data(job, inner, outer));
+    if (reason == NULL)
+        TRY(find_obstacle(job, inner, outer, &reason, &joined));
+    *result = model_has_likelihood(outer) ? anova_blank() : test_result("Wald", NULL);
     result->n = (double) outer->point_count;
     if (reason != NULL)
     {
@@ -350,7 +299,7 @@ model_anova(Job *job, const Model *inner, const Model *outer, TestResult *result
     }
     result->statistic =
         larger(2 * (model_comparable_likelihood(outer) - model_comparable_likelihood(inner)), 0);
-    if (model_has_dependence(outer))
+    if (!model_has_likelihood(outer))
         TRY(wald_statistic(job, inner, outer, &joined, &result->statistic));
     result->df =
         (double) (trend_function_count(&outer->trend) - trend_function_count(&inner->trend));

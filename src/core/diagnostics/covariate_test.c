@@ -209,7 +209,7 @@ covariate_test(Job *job, const Exposure *exposure, CovariateTest test, Direction
         test_note(result,
                   "the test needs independent points, which a %s model's are not; use pp_lurking, "
                   "or add the covariate and use pp_anova",
-                  exposure->model->gibbs != NULL ? "Gibbs" : "cluster");
+                  exposure->model->kind->dependence);
         return STATUS_SUCCESS;
     }
     if (exposure->model != NULL)

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "core/model/gibbs/gibbs.h"
 #include "core/trend/interior.h"
 #include "core/trend/quadrature.h"
 
@@ -39,14 +38,13 @@ trend_at_nodes(const Job *job, const Exposure *exposure, const Batch *batch, dou
 void
 exposure_intensity(const Job *job, const Exposure *exposure, const Batch *batch, double *intensity)
 {
-    trend_at_nodes(job, exposure, batch, intensity);
-    for (size_t i = 0; exposure->neighbours != NULL && i < batch->count; i++)
-    {
-        Probe probe = probe_at(batch->names[NAME_X][i], batch->names[NAME_Y][i],
-                               (uint32_t) batch->names[NAME_TYPE][i]);
+    const Conditioner *neighbours = exposure->neighbours;
 
-        intensity[i] *= configuration_factor(job, &exposure->neighbours->configuration, &probe);
-    }
+    trend_at_nodes(job, exposure, batch, intensity);
+    for (size_t i = 0; neighbours != NULL && i < batch->count; i++)
+        intensity[i] *=
+            neighbours->at_place(job, neighbours, batch->names[NAME_X][i], batch->names[NAME_Y][i],
+                                 (uint32_t) batch->names[NAME_TYPE][i]);
 }
 
 /* The height of the strip for which the line at y stands. */
@@ -150,14 +148,14 @@ extend_trend(Job *job, const Region *region, Exposure *exposure)
 
 /* Takes the trend at a point to its intensity given the others. Gives false in the border. */
 static bool
-condition_point(const Job *job, const Exposure *exposure, const Region *region, size_t point,
+condition_point(const Job *job, const Exposure *exposure, const Pattern *pattern, size_t point,
                 double *intensity)
 {
-    const Configuration *configuration = &exposure->neighbours->configuration;
-    Probe probe = probe_of_point(configuration, point);
+    const Conditioner *neighbours = exposure->neighbours;
 
-    *intensity *= configuration_factor(job, configuration, &probe);
-    return interior_contains(region, exposure->neighbours->overlay.border, probe.x, probe.y);
+    *intensity *= neighbours->at_point(job, neighbours, point);
+    return interior_contains(pattern->region, neighbours->overlay->border, pattern->points.x[point],
+                             pattern->points.y[point]);
 }
 
 static Status
@@ -188,7 +186,7 @@ observe_points(Job *job, const Pattern *pattern, Exposure *exposure)
         for (size_t i = 0; i < batch.count; i++)
         {
             if (exposure->neighbours != NULL &&
-                !condition_point(job, exposure, pattern->region,
+                !condition_point(job, exposure, pattern,
                                  first + (size_t) batch.design[DESIGN_WEIGHT][i] - 1,
                                  &intensity[i]))
                 continue;
@@ -261,7 +259,7 @@ survey_covariate(Job *job, const Pattern *pattern, Exposure *exposure)
 
     double lost = larger(100 - 100 * exposure->area / area, 0);
 
-    if (exposure->model != NULL && exposure->model->gibbs != NULL)
+    if (exposure->neighbours != NULL)
     {
         if (exposure->count < exposure->model->point_count)
             job_warn(job, NULL,
@@ -292,11 +290,9 @@ leave_batch(Job *job, const Overlay *overlay, Batch *batch)
 static Status
 gather_neighbours(Job *job, const Model *model, Exposure *exposure)
 {
-    TRY(ALLOCATE(job, exposure->neighbours, 1));
-    TRY(gibbs_overlay_build(job, &model->gibbs->interaction, model->pattern, &exposure->trend,
-                            model->gibbs->border, exposure->neighbours));
+    TRY(model->kind->conditional->conditioner(job, model, &exposure->trend, &exposure->neighbours));
 
-    Overlay *overlay = &exposure->neighbours->overlay;
+    Overlay *overlay = exposure->neighbours->overlay;
 
     overlay->evaluate = leave_batch;
     overlay->spacing =
@@ -312,11 +308,11 @@ lay_out(Job *job, const Pattern *pattern, size_t coarsening, Exposure *exposure)
     Mesh *mesh = &exposure->mesh;
 
     TRY(extend_trend(job, region, exposure));
-    if (exposure->model != NULL && exposure->model->gibbs != NULL)
+    if (exposure->model != NULL && exposure->model->kind->conditional != NULL)
         TRY(gather_neighbours(job, exposure->model, exposure));
     TRY(observe_points(job, pattern, exposure));
     TRY(mesh_build(job, region, &exposure->trend, &pattern->points, mesh));
-    mesh->overlay = exposure->neighbours != NULL ? &exposure->neighbours->overlay : NULL;
+    mesh->overlay = exposure->neighbours != NULL ? exposure->neighbours->overlay : NULL;
     if (!mesh->smooth)
         return STATUS_SUCCESS;
     TRY(add_slivers(job, &mesh->x, coarsening, region->tolerance));
@@ -335,10 +331,10 @@ Status
 exposure_build(Job *job, const Pattern *pattern, const Model *model, const Covariate *covariate,
                Exposure *exposure)
 {
-    if (model != NULL && model_is_of_pixels(model))
-        return job_fail_hint(job, STATUS_UNSUPPORTED, "Fit one with pp_fit.",
-                             "this diagnostic needs a Poisson model, not one of the family \"%s\"",
-                             model_family_name(model));
+    if (model != NULL && model->kind->cells != NULL)
+        return model_lacks(job, STATUS_UNSUPPORTED,
+                           "This diagnostic needs a Poisson model. Fit one with pp_fit.", model,
+                           "residuals at its points");
     if (covariate != NULL && covariate->factor != NULL)
         return job_fail_hint(job, STATUS_INVALID_ARGUMENT,
                              "To compare zones, pass them as the tiles of pp_quadrat_test.",
@@ -346,7 +342,8 @@ exposure_build(Job *job, const Pattern *pattern, const Model *model, const Covar
                              covariate->name);
     *exposure = (Exposure){.model = model, .covariate = covariate, .low = NAN, .high = NAN};
     TRY(lay_out(job, pattern,
-                covariate == NULL && model != NULL && model->gibbs != NULL ? COARSENING : 1,
+                covariate == NULL && model != NULL && model->kind->conditional != NULL ? COARSENING
+                                                                                       : 1,
                 exposure));
     return covariate != NULL ? survey_covariate(job, pattern, exposure) : STATUS_SUCCESS;
 }

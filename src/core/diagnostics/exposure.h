@@ -8,12 +8,11 @@
  * no value are left out. With types, each place comes once for each type, and each point has the
  * intensity of its own.
  *
- * For a Gibbs model the intensity is the conditional one, and the fit's border is left out too.
+ * If the model has a conditional intensity, that is used, and the fit's border is left out too.
  */
 #ifndef CORE_DIAGNOSTICS_EXPOSURE_H
 #define CORE_DIAGNOSTICS_EXPOSURE_H
 
-#include "core/model/gibbs/gibbs_overlay.h"
 #include "core/model/model.h"
 #include "core/trend/mesh.h"
 
@@ -26,7 +25,7 @@ typedef struct Exposure
     const Covariate *covariate; /* or NULL; it is the last of the trend's */
     Trend trend;
     Mesh mesh;
-    GibbsOverlay *neighbours; /* of a Gibbs model, or NULL */
+    const Conditioner *neighbours; /* of a model with a conditional intensity, or NULL */
 
     /* The points that have covariates, with the covariate's value and the intensity at each. */
     size_t count;

@@ -2,7 +2,6 @@
 #include <gsl/gsl_statistics_double.h>
 
 #include "core/diagnostics/residuals.h"
-#include "core/model/cluster/cluster_variance.h"
 #include "core/testing/test_result.h"
 
 #define LURKING_STEPS 512
@@ -55,9 +54,10 @@ whitened_slope(const double *row, size_t size, const double *sums)
 static double
 residual_deviation(const Model *model, const double *sums)
 {
+    const SecondOrder *second_order = model->kind->second_order;
     size_t size = model->trend.basis.count;
     const double *root =
-        model->clustering != NULL ? model->clustering->independent_root : model->error_root;
+        second_order != NULL ? second_order->independent_root(model) : model->error_root;
     double variance = sums[SUM_VARIANCE];
 
     for (size_t k = 0; k < size; k++)
@@ -107,7 +107,7 @@ static void
 add_knot(Knots *knots, double z, const double *sums)
 {
     const Model *model = knots->exposure->model;
-    const double *root = model->clustering->independent_root;
+    const double *root = model->kind->second_order->independent_root(model);
     size_t size = model->trend.basis.count;
 
     for (size_t k = 0; k < size; k++)
@@ -186,7 +186,7 @@ widen_for_clustering(Job *job, Knots *knots, const double *sums, size_t stride,
 
         add_knot(knots, curve->z[widest], sums + widest * stride);
     }
-    TRY(cluster_covariances(
+    TRY(model->kind->second_order->covariances(
         job, model, &(PointSums){&knots->exposure->trend, knots->count, influence_at_knots, knots},
         &independent, &excess));
     for (size_t k = 0; k < knots->count; k++)
@@ -236,15 +236,15 @@ lurking_curve(Job *job, const Exposure *exposure, ResidualKind kind, CovariateCu
     if (curve->count == 0)
         return STATUS_SUCCESS;
     TRY(cumulative_residuals(job, exposure, kind, curve, &sums));
-    if (exposure->model->gibbs != NULL)
-        return gibbs_lurking_band(job, exposure, kind, curve);
+    if (exposure->neighbours != NULL)
+        return simulate_lurking_band(job, exposure, kind, curve);
     for (size_t k = 0; k < curve->count; k++)
     {
         TRY(job_poll(job));
         curve->hi[k] = Z_95 * residual_deviation(exposure->model, sums + (2 * k + 1) * width);
         curve->lo[k] = 0 - curve->hi[k];
     }
-    if (exposure->model->clustering != NULL)
+    if (exposure->model->kind->second_order != NULL)
         TRY(widen_for_clustering(job, &(Knots){.exposure = exposure, .kind = kind}, sums + width,
                                  2 * width, curve));
     return STATUS_SUCCESS;

@@ -2,7 +2,6 @@
 
 #include "core/base/parallel.h"
 #include "core/model/extent.h"
-#include "core/model/gibbs/gibbs_predict.h"
 
 #define TILES_PER_CHUNK 4
 

@@ -8,7 +8,6 @@
 #include "core/base/sort.h"
 #include "core/diagnostics/residuals.h"
 #include "core/intensity/bandwidth.h"
-#include "core/model/gibbs/gibbs.h"
 #include "core/model/simulate.h"
 #include "core/trend/interior.h"
 #include "core/trend/quadrature.h"
@@ -173,12 +172,14 @@ smooth_gathered(Job *job, const Gathering *gathering, size_t point_count, Densit
     return density_raster(job, &joined, &options, grid, false, raster);
 }
 
-/* A Gibbs model's residuals end at its border, so that is the edge to correct for. */
+/* Residuals of a conditional intensity end at the fit's border, so that is the edge to correct for.
+ */
 static Status
 confine_to_interior(Job *job, Gathering *gathering, DensityOptions options, Raster *raster)
 {
     const Model *model = gathering->exposure->model;
     const PixelGrid *grid = &raster->grid;
+    double border = gathering->exposure->neighbours->overlay->border;
     double types = (double) trend_type_count(&model->trend), x, y;
     Raster cover = {0};
 
@@ -191,7 +192,7 @@ confine_to_interior(Job *job, Gathering *gathering, DensityOptions options, Rast
 
         TRY(job_poll_step(job, 64 * i + 63));
         pixel_centre(grid, i % grid->columns, i / grid->columns, &x, &y);
-        if (isnan(*value) || !interior_contains(model->pattern->region, model->gibbs->border, x, y))
+        if (isnan(*value) || !interior_contains(model->pattern->region, border, x, y))
             *value = NAN;
         else if (cover.band_count > 0)
             *value = ratio_or_nan(*value, -cover.bands[0][i] / types);
@@ -207,9 +208,9 @@ residual_raster(Job *job, const Model *model, ResidualKind kind, DensityOptions 
     Gathering gathering = {.exposure = &exposure, .kind = kind};
 
     *raster = (Raster){0};
-    if (model->gibbs != NULL && options.edge == EDGE_DIGGLE)
-        return job_fail_hint(job, STATUS_UNSUPPORTED, "Use 'uniform' or 'none'.",
-                             "the residuals of a Gibbs model cannot take Diggle's edge correction");
+    if (model->kind->conditional != NULL && options.edge == EDGE_DIGGLE)
+        return model_lacks(job, STATUS_UNSUPPORTED, "Use 'uniform' or 'none'.", model,
+                           "residuals with Diggle's edge correction");
     if (isnan(options.sigma))
         TRY(select_bandwidth(job, model->pattern, BANDWIDTH_SCOTT, &options.sigma));
     if (isnan(options.sigma))
@@ -220,7 +221,7 @@ residual_raster(Job *job, const Model *model, ResidualKind kind, DensityOptions 
     size_t cells = gathering.lattice.columns * gathering.lattice.rows;
 
     TRY(ALLOCATE_ZEROED(job, gathering.cells, cells));
-    if (model->gibbs != NULL && options.edge == EDGE_UNIFORM)
+    if (exposure.neighbours != NULL && options.edge == EDGE_UNIFORM)
     {
         TRY(ALLOCATE_ZEROED(job, gathering.areas, cells));
         options.edge = EDGE_NONE;
@@ -228,7 +229,7 @@ residual_raster(Job *job, const Model *model, ResidualKind kind, DensityOptions 
     TRY(mesh_cut_at_lattice(job, &gathering.lattice, &exposure.mesh));
     TRY(quadrature_visit(job, &exposure.mesh, gather_nodes, &gathering));
     TRY(smooth_gathered(job, &gathering, exposure.count, options, grid, raster));
-    if (model->gibbs != NULL)
+    if (exposure.neighbours != NULL)
         TRY(confine_to_interior(job, &gathering, options, raster));
     return mask_as_prediction(job, model, raster);
 }

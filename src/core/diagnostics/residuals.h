@@ -44,8 +44,8 @@ Status lurking_curve(Job *job, const Exposure *exposure, ResidualKind kind, Cova
 /* Its parts. The first sets the values at the curve's z, and gives the sums that they came from. */
 Status cumulative_residuals(Job *job, const Exposure *exposure, ResidualKind kind,
                             const CovariateCurve *curve, double **sums);
-Status gibbs_lurking_band(Job *job, const Exposure *exposure, ResidualKind kind,
-                          CovariateCurve *curve);
+Status simulate_lurking_band(Job *job, const Exposure *exposure, ResidualKind kind,
+                             CovariateCurve *curve);
 
 /* The smoothed residuals. The options have no weights. No bands if Scott's rule has no answer. */
 Status residual_raster(Job *job, const Model *model, ResidualKind kind, DensityOptions options,

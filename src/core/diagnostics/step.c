@@ -4,6 +4,7 @@
 #include "core/base/parallel.h"
 #include "core/diagnostics/selection.h"
 #include "core/formula/terms.h"
+#include "core/model/estimates.h"
 #include "core/model/extent.h"
 
 typedef struct Candidate
@@ -182,17 +183,14 @@ model_step(Job *job, const Model *model, const Model **chosen)
     TermList *list = &search.terms.list;
     int warnings = job->warning_count;
 
-    if (model->clustering != NULL)
-        return job_fail_hint(
+    if (!model_has_likelihood(model))
+        return model_lacks(
             job, STATUS_UNSUPPORTED,
-            "Test its terms with pp_coef or pp_anova, which allow for the clustering.",
-            "a cluster model has no AIC by which to drop terms");
-    if (model->gibbs != NULL)
-        return job_fail_hint(
-            job, STATUS_UNSUPPORTED,
-            "Test its terms with pp_coef or pp_anova, which allow for the interaction.",
-            "a Gibbs model has only a pseudolikelihood, whose AIC is no rule by which to drop "
-            "terms");
+            "Test its terms with pp_coef or pp_anova, which allow for the points' dependence.",
+            model,
+            model->kind->criterion == CRITERION_PSEUDOLIKELIHOOD
+                ? "AIC by which to drop terms: that of a pseudolikelihood is no such rule"
+                : "AIC by which to drop terms");
     TRY(terms_of_formula(job, model->trend.formula.whole, &search.terms));
     job->warning_count = warnings; /* the fit has given them */
     TRY(ALLOCATE(job, search.gappy, model->trend.covariates.count));

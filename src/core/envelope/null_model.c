@@ -4,8 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "core/model/cluster/cluster_fit.h"
-#include "core/model/gibbs/gibbs_predict.h"
 #include "core/model/intensity_source.h"
 #include "core/pattern/pattern_format.h"
 #include "core/simulate/perturb.h"
@@ -352,14 +350,12 @@ static Status
 refit_model(Job *job, const NullModel *null, const Pattern *pattern, const CurveRequest *request,
             NullModel *refitted)
 {
-    const Model *like = null->simulator->model, *model;
+    const Model *model;
 
     *refitted = (NullModel){.observed = pattern};
-    TRY(model_refit(job, like, pattern, &model));
-    if (model == NULL || (model->gibbs != NULL && gibbs_process_flaw(model) != NULL))
+    TRY(model_refit_process(job, null->simulator->model, pattern, &model));
+    if (model == NULL)
         return STATUS_SUCCESS;
-    if (like->clustering != NULL)
-        TRY(model_add_clustering(job, model, like->family, &model));
     return null_model_of_fit(job, pattern, model, request, refitted);
 }
 

@@ -2,11 +2,6 @@
 
 #include "core/base/numeric.h"
 #include "core/base/sort.h"
-#include "core/model/cluster/cluster_fit.h"
-
-/* A cluster parameter that is further than this share from the default contrast's is another fit.
- */
-#define SAME_FIT 0.1
 
 typedef struct Replicates
 {
@@ -57,24 +52,6 @@ adjust_p_value(const Replicates *work, size_t k, double *p_value, double *define
     return count;
 }
 
-/* A model does not keep its contrast, so the replicates are fitted by the default one. */
-static Status
-warn_of_other_contrast(Job *job, const Model *model)
-{
-    const Model *again;
-
-    TRY(model_refit(job, model, model->pattern, &again));
-    if (again == NULL)
-        return STATUS_SUCCESS;
-    TRY(model_add_clustering(job, again, model->family, &again));
-    if (fabs(again->clustering->peak - model->clustering->peak) >
-        SAME_FIT * model->clustering->peak)
-        job_warn(job, "Fit the model with the default statistic, rmin, rmax, q and p.",
-                 "two_stage refits by the default contrast, which gives another model than this "
-                 "one, so the level is only approximate");
-    return STATUS_SUCCESS;
-}
-
 Status
 two_stage_adjust(Job *job, const CurvePlan *plan, const NullModel *null, size_t nsim,
                  const Random *random, Judge judge, double *p_values, double *levels)
@@ -84,8 +61,8 @@ two_stage_adjust(Job *job, const CurvePlan *plan, const NullModel *null, size_t 
     size_t most = 0;
     double *defined;
 
-    if (null->simulator != NULL && null->simulator->model->clustering != NULL)
-        TRY(warn_of_other_contrast(job, null->simulator->model));
+    if (null->simulator != NULL && null->simulator->model->kind->warn_of_refits != NULL)
+        TRY(null->simulator->model->kind->warn_of_refits(job, null->simulator->model));
     TRY(ALLOCATE(job, work.p_values, nsim * judge.count));
     TRY(ALLOCATE(job, work.lots, nsim + 1));
     TRY(ALLOCATE(job, defined, nsim));

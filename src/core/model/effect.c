@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "core/base/words.h"
-#include "core/model/cluster/cluster_variance.h"
+#include "core/model/estimates.h"
 #include "core/model/extent.h"
 #include "core/numeric/interval.h"
 
@@ -194,10 +194,11 @@ model_effect(Job *job, const Model *model, const char *text, Effect *effect)
     Batch batch;
 
     TRY(find_name(job, trend, text, &varied));
-    if (model->gibbs != NULL)
+    if (model->kind->conditional != NULL)
         job_warn(job, "pp_predict gives the intensity.",
-                 "the effect is that on the Gibbs model's trend: its conditional intensity at a "
-                 "place without neighbours");
+                 "the effect is that on the %s model's trend: its conditional intensity at a "
+                 "place without neighbours",
+                 model->kind->dependence);
     TRY(batch_allocate(job, trend, &batch));
     TRY(trend_select_points(job, trend, &model->pattern->points, &points));
     TRY(measure_spreads(job, trend, &points, &batch, &at_points));

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "core/model/presence.h"
 #include "core/trend/quadrature.h"
 
 /* Relative errors of a count: the one that ends the refinement, and the promise. */
@@ -81,7 +80,7 @@ model_expected_count(Job *job, const Model *model, const Region *area, ExpectedC
     Mesh mesh;
 
     TRY(mesh_build(job, area, &model->trend, &model->pattern->points, &mesh));
-    result->error = INFINITY;
+    *result = (ExpectedCount){.error = INFINITY};
     for (int level = 0; result->error > settled && level <= MAX_LEVEL &&
                         (isinf(result->error) || nodes < NODE_BUDGET);
          level++)
@@ -118,9 +117,20 @@ warn_of_unsettled_count(Job *job, double error)
 }
 
 Status
+model_mean_intensity(Job *job, const Model *model, double *intensity)
+{
+    const Region *region = model->pattern->region;
+    ExpectedCount total;
+
+    TRY(model_expected_count(job, model, region, &total));
+    warn_of_unsettled_count(job, total.error);
+    *intensity = ratio_or_nan(total.count, region->area - total.missing_area);
+    return STATUS_SUCCESS;
+}
+
+Status
 model_missing_area(Job *job, const Model *model, double *area)
 {
-    Presence presence = {0};
     ExpectedCount integral;
     double nodes;
     Mesh mesh;
@@ -128,12 +138,12 @@ model_missing_area(Job *job, const Model *model, double *area)
     *area = 0;
     if (model->trend.covariates.count == 0)
         return STATUS_SUCCESS;
-    TRY(model_is_of_pixels(model) ? presence_build(job, model, &presence, &mesh)
-                                  : mesh_build(job, model->pattern->region, &model->trend,
-                                               &model->pattern->points, &mesh));
+    TRY(model->kind->cells != NULL ? model->kind->cells(job, model, &mesh, area)
+                                   : mesh_build(job, model->pattern->region, &model->trend,
+                                                &model->pattern->points, &mesh));
     TRY(integrate_on_level(job, model, &mesh, 0, &integral, &nodes));
     job_free(job, mesh.pixel_areas);
-    *area = integral.missing_area + presence.missing_area;
+    *area += integral.missing_area;
     return STATUS_SUCCESS;
 }
 

@@ -18,6 +18,9 @@ Status model_expected_count(Job *job, const Model *model, const Region *area,
 /* Warns if the error is more than the manual allows. */
 void warn_of_unsettled_count(Job *job, double error);
 
+/* Over the part of its region that has covariates. It warns. */
+Status model_mean_intensity(Job *job, const Model *model, double *intensity);
+
 /* The area of its region that the fit left out. */
 Status model_missing_area(Job *job, const Model *model, double *area);
 

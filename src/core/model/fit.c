@@ -1,11 +1,9 @@
-/* The Poisson fit: the maximum of the likelihood on ever finer quadratures, until it stays put. */
 #include "core/model/fit.h"
 
 #include <float.h>
 
 #include "core/base/words.h"
-#include "core/model/gibbs/gibbs.h"
-#include "core/trend/levels.h"
+#include "core/model/estimates.h"
 
 /* In standard errors: the error that ends the refinement, and the promise. */
 #define SETTLED 0.002
@@ -86,12 +84,11 @@ fit_begin(Job *job, Fit *fit)
     int level = 0;
 
     TRY(trend_centre(job, trend, fit->points.x, fit->points.y, fit->points.count));
-    if (!model_is_of_pixels(fit->model))
+    if (fit->cells == NULL)
         TRY(mesh_build(job, fit->model->pattern->region, trend, &fit->points, &fit->mesh));
     fit->mesh.overlay = fit->overlay;
-    fit->part = (LikelihoodPart){trend, &fit->points, &fit->quadrature,
-                                 model_is_of_pixels(fit->model) ? &fit->presence.cells : NULL,
-                                 fit->overlay_sums};
+    fit->part =
+        (LikelihoodPart){trend, &fit->points, &fit->quadrature, fit->cells, fit->overlay_sums};
     TRY(likelihood_begin(job, &fit->part, 1, NULL, &fit->likelihood));
     TRY(ALLOCATE(job, fit->dependent, trend_function_count(trend)));
     for (;;)
@@ -236,8 +233,7 @@ record_results(Job *job, Fit *fit)
             fill_doubles(root + k * size, size, 0);
     model->coefficients = likelihood->coefficients;
     model->error_root = root;
-    model->log_likelihood =
-        likelihood->maximised ? likelihood->value + fit->presence.constant : NAN;
+    model->log_likelihood = likelihood->maximised ? likelihood->value + fit->constant : NAN;
     model->iterations = likelihood->iterations;
     model->converged = likelihood_has_maximum(likelihood) && fit->error <= PROMISED &&
                        fit->drift <= STEADY && !any_of(model->trend.aliased, columns);
@@ -263,7 +259,7 @@ warn_of_shortfalls(Job *job, const Fit *fit)
     const Model *model = fit->model;
     const Trend *trend = &model->trend;
     size_t all = fit->candidates;
-    double missing = fit->quadrature.missing_area + fit->presence.missing_area;
+    double missing = fit->quadrature.missing_area + fit->missing_area;
     double area = model->pattern->region->area;
 
     if (missing > region_negligible_area(model->pattern->region))
@@ -282,17 +278,16 @@ warn_of_shortfalls(Job *job, const Fit *fit)
             job,
             trend->formula.offset != NULL && model->iterations == 0
                 ? "An offset is a logarithm, as in offset(log(population))."
-            : fit->overlay != NULL
-                ? "No place may have as few neighbours as the points have. Try a shorter range."
+            : fit->no_maximum_hint != NULL
+                ? fit->no_maximum_hint
                 : "Use fewer terms, and check that the points do not all share a term's value.",
             "the fit did not converge: it found no maximum of the likelihood, so there are no "
             "estimates");
     else
         warn_of_columns(
             job, &trend->formula, model->unbounded, "the likelihood has no maximum",
-            model_is_of_pixels(model)
-                ? "A term singles out pixels that are all empty, or all occupied. If they are "
-                  "occupied, use a smaller pixel_size."
+            fit->unbounded_hint != NULL
+                ? fit->unbounded_hint
                 : "A term singles out an area without points, such as a factor's empty level or a "
                   "NODATA value that is not declared.");
     if (fit->drift > STEADY)
@@ -306,30 +301,6 @@ warn_of_shortfalls(Job *job, const Fit *fit)
                  "the fit did not converge: even on the finest quadrature, the coefficients may be "
                  "%.2g standard errors off",
                  fit->error);
-}
-
-static Status
-select_data(Job *job, Fit *fit)
-{
-    Model *model = fit->model;
-    Pattern typed = *model->pattern;
-
-    if (model->trend.types != NULL && model_is_of_pixels(model))
-        return job_fail_hint(job, STATUS_UNSUPPORTED, "Use pp_fit, or fit each type on its own.",
-                             "a regression on pixels cannot use type");
-    if (model->trend.types != NULL)
-        TRY(pattern_with_types(job, model->pattern, &typed, NULL));
-    fit->candidates = typed.points.count;
-    if (model_is_of_pixels(model))
-    {
-        TRY(presence_build(job, model, &fit->presence, &fit->mesh));
-        fit->points = fit->presence.occupied;
-        model->point_count = fit->presence.point_count;
-        return STATUS_SUCCESS;
-    }
-    TRY(trend_select_points(job, &model->trend, &model->pattern->points, &fit->points));
-    model->point_count = fit->points.count;
-    return STATUS_SUCCESS;
 }
 
 bool
@@ -354,41 +325,29 @@ fit_finish(Job *job, Fit *fit)
 }
 
 Status
-model_fit(Job *job, const Pattern *pattern, const char *formula, Covariates covariates,
-          const Model **model)
+fit_open(Job *job, const Model *like, const char *formula, Covariates covariates, Fit *fit)
 {
-    return model_fit_like(job, &(Model){.family = FAMILY_POISSON, .pattern = pattern}, formula,
-                          covariates, model);
+    *fit = (Fit){0};
+    TRY(ALLOCATE(job, fit->model, 1));
+    *fit->model =
+        (Model){.kind = like->kind, .code = like->code, .own = like->own, .pattern = like->pattern};
+    return trend_parse_for(job, formula, covariates, like->pattern, &fit->model->trend);
 }
 
 Status
-model_fit_like(Job *job, const Model *like, const char *formula, Covariates covariates,
-               const Model **model)
+fit_trend(Job *job, Fit *fit, const Model **model)
 {
-    const Pattern *pattern = like->pattern;
-    Fit fit = {0};
-
     *model = NULL;
-    if (like->gibbs != NULL)
-        return gibbs_fit(job, like, formula, covariates, model);
-    TRY(ALLOCATE(job, fit.model, 1));
-    *fit.model =
-        (Model){.family = like->family, .pattern = pattern, .pixel_size = like->pixel_size};
-    if (like->clustering != NULL)
-        fit.model->family = FAMILY_POISSON;
-    TRY(trend_parse_for(job, formula, covariates, pattern, &fit.model->trend));
-    TRY(trend_drop_absent_levels(job, pattern, &fit.model->trend));
-    TRY(select_data(job, &fit));
-    if (!fit_has_enough_points(job, &fit))
+    if (!fit_has_enough_points(job, fit))
         return STATUS_SUCCESS;
-    TRY(fit_begin(job, &fit));
-    TRY(refine(job, &fit));
-    if (fit.points.x != pattern->points.x)
+    TRY(fit_begin(job, fit));
+    TRY(refine(job, fit));
+    if (fit->points.x != fit->model->pattern->points.x)
     {
-        job_free(job, fit.points.x);
-        job_free(job, fit.points.y);
+        job_free(job, fit->points.x);
+        job_free(job, fit->points.y);
     }
-    TRY(fit_finish(job, &fit));
-    *model = fit.model;
+    TRY(fit_finish(job, fit));
+    *model = fit->model;
     return STATUS_SUCCESS;
 }

@@ -1,4 +1,7 @@
-/* The steps of a fit, which fit.c and gibbs_fit.c share. Each refines in its own way. */
+/*
+ * The steps of a fit, which all kinds share. A kind makes the model and selects its points, and
+ * then calls fit_trend; or fit_begin and fit_finish, to refine in its own way between them.
+ */
 #ifndef CORE_MODEL_FIT_H
 #define CORE_MODEL_FIT_H
 
@@ -6,16 +9,22 @@
 
 #include "core/model/likelihood.h"
 #include "core/model/model.h"
-#include "core/model/presence.h"
 
 typedef struct Fit
 {
     Model *model;
     Points points;     /* those that have covariates */
-    Presence presence; /* of a regression on pixels, whose points are the occupied pixels */
     size_t candidates; /* the points, less those that lack a type that the formula needs */
 
-    /* Of a Gibbs fit. The sums over the points are of each extra function, then of its offset. */
+    /* Of a fit to cells, which brings its mesh, and whose points are the occupied cells. */
+    const Cells *cells;
+    double constant;     /* which the log-likelihood has beyond the Likelihood's value */
+    double missing_area; /* which is left out besides the quadrature's */
+
+    /* Hints in place of the usual ones, or NULL: if there is no maximum, or none for some terms. */
+    const char *no_maximum_hint, *unbounded_hint;
+
+    /* Of a fit with extra functions. The sums over the points are of each, then of the offset. */
     const Overlay *overlay;
     const double *overlay_sums;
     const double *overlay_start; /* the first coefficients of those functions */
@@ -28,6 +37,15 @@ typedef struct Fit
     double error; /* of the last level, in standard errors, as far as the levels show it */
     double drift; /* of the standard errors on the last level, as the logarithm of a ratio */
 } Fit;
+
+/* Makes a model like the given one, with its trend parsed. */
+Status fit_open(Job *job, const Model *like, const char *formula, Covariates covariates, Fit *fit);
+
+/*
+ * All the steps below: the maximum on ever finer quadratures, until it stays put. The model is NULL
+ * if the points are too few.
+ */
+Status fit_trend(Job *job, Fit *fit, const Model **model);
 
 /* Whether the points that have covariates are enough. It warns if covariates are the reason. */
 bool fit_has_enough_points(Job *job, const Fit *fit);

@@ -1,8 +1,6 @@
 #include "core/model/intensity_source.h"
 
 #include "core/intensity/bandwidth.h"
-#include "core/model/gibbs/gibbs_predict.h"
-#include "core/model/simulate.h"
 
 #define SEARCH_PIXELS 2
 
@@ -97,7 +95,7 @@ fit_anew(Job *job, const Pattern *points, IntensitySource *source)
     const Model *model;
 
     TRY(model_refit(job, source->recipe, points, &model));
-    if (model != NULL && model->gibbs != NULL && gibbs_process_flaw(model) != NULL)
+    if (model != NULL && model_flaw(model) != NULL)
         model = NULL;
     if (model != NULL)
         TRY(model_predicting(job, model, PREDICTED_INTENSITY, &model));

@@ -3,101 +3,54 @@
 #include <string.h>
 
 #include "core/base/parallel.h"
-#include "core/model/gibbs/gibbs.h"
-#include "core/numeric/cholesky.h"
-
-double
-column_coefficient(const Trend *trend, size_t column, const double *in_basis)
-{
-    double sum = 0;
-
-    if (column >= trend->formula.column_count)
-        return in_basis[trend->basis.count + column - trend->formula.column_count];
-    for (size_t k = 0; k < trend->basis.count; k++)
-        sum += in_basis[k] * trend->basis.in_columns[k * trend->formula.column_count + column];
-    return sum;
-}
-
-void
-column_coefficients(const Trend *trend, size_t column, const double *rows, double *results)
-{
-    size_t size = trend_function_count(trend), columns = trend->formula.column_count;
-
-    fill_doubles(results, size, 0);
-    for (size_t k = 0; k < size; k++)
-    {
-        double share = column >= columns        ? k == trend->basis.count + column - columns
-                       : k < trend->basis.count ? trend->basis.in_columns[k * columns + column]
-                                                : 0;
-
-        for (size_t row = 0; share != 0 && row < size; row++)
-            results[row] += rows[row * size + k] * share;
-    }
-}
-
-Status
-model_estimates(Job *job, const Model *model, Estimates *estimates)
-{
-    const Trend *trend = &model->trend;
-    size_t columns = trend->formula.column_count, count = columns + trend->extra_functions;
-    size_t size = trend_function_count(trend);
-    bool has_errors = model->gibbs == NULL || model->gibbs->has_errors;
-
-    *estimates = (Estimates){.count = count, .size = size};
-    TRY(ALLOCATE(job, estimates->names, count));
-    TRY(ALLOCATE(job, estimates->values, count));
-    TRY(ALLOCATE_ZEROED(job, estimates->errors, count));
-    TRY(ALLOCATE(job, estimates->roots, count * size));
-    for (size_t i = 0; i < count; i++)
-    {
-        bool known = (i >= columns || !trend->aliased[i]) && !model->unbounded[i];
-
-        TRY(job_poll(job));
-        if (i < columns)
-            estimates->names[i] = trend->formula.columns[i].name;
-        else
-            TRY(interaction_term_name(job, &model->gibbs->interaction, i - columns,
-                                      &estimates->names[i]));
-        estimates->values[i] = known ? column_coefficient(trend, i, model->coefficients) : NAN;
-        estimates->errors[i] = known && has_errors ? 0 : NAN;
-        column_coefficients(trend, i, model->error_root, estimates->roots + i * size);
-        for (size_t k = 0; k < size; k++)
-            estimates->errors[i] = hypot(estimates->errors[i], estimates->roots[i * size + k]);
-    }
-    return STATUS_SUCCESS;
-}
-
-double
-estimates_covariance(const Estimates *estimates, size_t i, size_t j)
-{
-    size_t size = estimates->size;
-
-    if (isnan(estimates->errors[i]) || isnan(estimates->errors[j]))
-        return NAN;
-    return dot_of_doubles(estimates->roots + i * size, estimates->roots + j * size, size);
-}
 
 const char *
 model_family_name(const Model *model)
 {
-    static const char *const names[] = {[FAMILY_POISSON] = "poisson",
-                                        [FAMILY_PIXELS_LOGIT] = "pixels_logit",
-                                        [FAMILY_PIXELS_CLOGLOG] = "pixels_cloglog"};
+    const ModelKind *kind = model->kind;
 
-    if (model->clustering != NULL)
-        return word_name(cluster_family_words, (int) model->family);
-    return model->gibbs != NULL ? model->gibbs->interaction.family->name : names[model->family];
+    return kind->name != NULL ? kind->name(model) : word_name(kind->families, model->code);
 }
 
-double
-model_aic(const Model *model)
+/* ---- Fits ---- */
+
+Status
+model_fit_like(Job *job, const Model *like, const char *formula, Covariates covariates,
+               const Model **model)
 {
-    if (model->clustering != NULL)
-        return NAN;
-    return 2 * ((double) trend_function_count(&model->trend) - model->log_likelihood);
+    *model = NULL;
+    return like->kind->fit(job, like, formula, covariates, model);
 }
 
-/* ---- Types ---- */
+static Status
+refit(Job *job, const Model *model, const Pattern *pattern, bool as_process, const Model **refitted)
+{
+    Model like = *model;
+
+    like.pattern = pattern;
+    *refitted = NULL;
+    TRY(like.kind->refit != NULL ? like.kind->refit(job, &like, as_process, refitted)
+                                 : like.kind->fit(job, &like, like.trend.formula.source,
+                                                  like.trend.covariates, refitted));
+    if (*refitted != NULL &&
+        (isnan((*refitted)->log_likelihood) || (as_process && model_flaw(*refitted) != NULL)))
+        *refitted = NULL;
+    return STATUS_SUCCESS;
+}
+
+Status
+model_refit(Job *job, const Model *model, const Pattern *pattern, const Model **refitted)
+{
+    return refit(job, model, pattern, false, refitted);
+}
+
+Status
+model_refit_process(Job *job, const Model *model, const Pattern *pattern, const Model **refitted)
+{
+    return refit(job, model, pattern, true, refitted);
+}
+
+/* ---- What to predict ---- */
 
 Status
 model_of_type(Job *job, const Model *model, const char *label, const Model **part)
@@ -116,10 +69,37 @@ model_of_type(Job *job, const Model *model, const char *label, const Model **par
     return STATUS_SUCCESS;
 }
 
-double
-model_comparable_likelihood(const Model *model)
+const Word predicted_words[] = {{"intensity", PREDICTED_INTENSITY},
+                                {"conditional", PREDICTED_CONDITIONAL},
+                                {"trend", PREDICTED_TREND},
+                                {NULL, 0}};
+
+Status
+model_predicting(Job *job, const Model *model, Predicted what, const Model **viewed)
 {
-    return model->log_likelihood + model->point_count * log(trend_type_count(&model->trend));
+    const Conditional *conditional = model->kind->conditional;
+    Model *copy;
+
+    *viewed = model;
+    if (what == PREDICTED_CONDITIONAL && conditional == NULL && model_has_dependence(model))
+        return model_lacks(job, STATUS_UNSUPPORTED, NULL, model,
+                           "formula for its conditional intensity");
+    if (conditional == NULL || what == PREDICTED_TREND || isnan(model->log_likelihood))
+        return STATUS_SUCCESS;
+    TRY(ALLOCATE(job, copy, 1));
+    *copy = *model;
+    TRY(conditional->view(job, model, what, &copy->view));
+    *viewed = copy;
+    return STATUS_SUCCESS;
+}
+
+Status
+model_require_errors(Job *job, const Model *model, Predicted what)
+{
+    if (model->kind->conditional == NULL || what == PREDICTED_TREND)
+        return STATUS_SUCCESS;
+    return model_lacks(job, STATUS_UNSUPPORTED, "Add what => 'trend', or leave out se.", model,
+                       "standard errors for its intensity, only for its trend");
 }
 
 /* ---- Prediction ---- */
@@ -134,9 +114,9 @@ stops_after(const Job *job, size_t step)
 double
 intensity_of_trend(const Model *model, double trend)
 {
-    double area = square(model->pixel_size);
+    const Link *link = model->kind->link;
 
-    return model->family == FAMILY_PIXELS_LOGIT ? log1p(area * trend) / area : trend;
+    return link != NULL ? link->intensity(model, trend) : trend;
 }
 
 void
@@ -146,7 +126,7 @@ model_masses(const Job *job, const Model *model, BatchRow *design, size_t count,
 
     SIMD_SELECT(job_cpu(job), weighted_intensity)
     (design, count, model->coefficients, model->trend.basis.count, masses);
-    for (size_t i = 0; model->family == FAMILY_PIXELS_LOGIT && i < count; i++)
+    for (size_t i = 0; model->kind->link != NULL && i < count; i++)
         if (weights[i] > 0)
             masses[i] = weights[i] * intensity_of_trend(model, masses[i] / weights[i]);
 }
@@ -187,7 +167,7 @@ model_relative_errors(const Job *job, const Model *model, const Batch *batch,
     const Stretch *end = stretches + find_stretches(&model->trend, batch, stretches);
     BatchRow along;
 
-    fill_doubles(errors, count, model->gibbs == NULL || model->gibbs->has_errors ? 0 : NAN);
+    fill_doubles(errors, count, model->lacks_errors ? NAN : 0);
     for (size_t k = 0; k < size && !stops_after(job, k); k++)
     {
         fill_doubles(along, count, 0);
@@ -203,13 +183,9 @@ model_relative_errors(const Job *job, const Model *model, const Batch *batch,
             errors[i] += square(along[i]);
     }
     for (size_t i = 0; i < count; i++)
-    {
-        double mean = intensity[i] * square(model->pixel_size);
-
         errors[i] = sqrt(errors[i]);
-        if (model->family == FAMILY_PIXELS_LOGIT && mean > 0)
-            errors[i] *= -expm1(-mean) / mean; /* the derivative of log(intensity_of_trend) */
-    }
+    for (size_t i = 0; model->kind->link != NULL && i < count; i++)
+        errors[i] *= model->kind->link->log_slope(model, intensity[i]);
 }
 
 static void

@@ -2,36 +2,20 @@
 #ifndef CORE_MODEL_MODEL_H
 #define CORE_MODEL_MODEL_H
 
-#include "core/model/cluster/clustering.h"
+#include "core/model/kind.h"
 #include "core/pattern/pattern.h"
 #include "core/trend/trend.h"
 
 /* The 97.5% quantile of the standard normal distribution. */
 #define Z_95 1.959963984540054
 
-/* The values are stored. */
-typedef enum ModelFamily
+struct Model
 {
-    FAMILY_POISSON = 1,
-    FAMILY_PIXELS_LOGIT = 2,
-    FAMILY_PIXELS_CLOGLOG = 3,
+    const ModelKind *kind;
+    int code;        /* of its family, among the kind's */
+    const void *own; /* what else the kind keeps, which only it looks into */
 
-    FAMILY_THOMAS = 10,
-    FAMILY_MATERN = 11,
-    FAMILY_CAUCHY = 12,
-    FAMILY_LGCP = 13,
-    FAMILY_GIBBS = 8
-} ModelFamily;
-
-typedef struct Gibbs Gibbs;
-typedef struct ModelView ModelView;
-
-typedef struct Model
-{
-    ModelFamily family;
     const Pattern *pattern;
-    double pixel_size;  /* of a regression on pixels, and otherwise 0 */
-    const Gibbs *gibbs; /* NULL without an interaction; gibbs.h says what changes with one */
     Trend trend;
     size_t point_count; /* of those that have covariates */
 
@@ -42,20 +26,19 @@ typedef struct Model
     /* In the trend's basis. The covariance is R'R, for the square matrix R that is `error_root`. */
     const double *coefficients;
     const double *error_root;
+    bool lacks_errors; /* then error_root means nothing */
 
     bool *unbounded; /* for each column: its coefficient runs off to infinity */
 
-    /* Of a cluster or Cox model, or NULL. Its log_likelihood is only the trend's, not its own. */
-    const Clustering *clustering;
-
     const ModelView *view; /* unless NULL, what is predicted in place of the trend */
-} Model;
-
-/* gibbs_predict.h makes them. `values` stands in for model_intensity_given. */
-struct ModelView
-{
-    void (*values)(const Job *job, const Model *model, Batch *batch, double *values);
 };
+
+const char *model_family_name(const Model *model);
+
+/* The one way to refuse a model for its kind. `what` is as in "has no interaction". */
+#define model_lacks(job, status, hint, model, what)                                                \
+    job_fail_hint(job, status, hint, "a model of the family \"%s\" has no %s",                     \
+                  model_family_name(model), what)
 
 /* Whether the trend is the same everywhere. */
 static inline bool
@@ -70,46 +53,37 @@ model_is_stationary(const Model *model)
 static inline bool
 model_has_dependence(const Model *model)
 {
-    return model->clustering != NULL || model->gibbs != NULL;
+    return model->kind->dependence != NULL;
 }
 
-static inline bool
-model_is_of_pixels(const Model *model)
+/* Why its estimates define no process, or NULL if they do. */
+static inline const char *
+model_flaw(const Model *model)
 {
-    return model->family == FAMILY_PIXELS_LOGIT || model->family == FAMILY_PIXELS_CLOGLOG;
+    return model->kind->flaw != NULL ? model->kind->flaw(model) : NULL;
 }
+
+/* ---- Fits. Each kind's header has the first one. ---- */
 
 /*
- * Fits a Poisson process by maximum likelihood. The model keeps the pattern, the text and what the
- * covariates point to. It is NULL if fewer than two points have covariates.
+ * A fit with the kind, the code, the `own` and the pattern of `like`, which needs nothing else. The
+ * model keeps the pattern, the text and what the covariates point to. It is NULL if fewer than two
+ * points have covariates.
  */
-Status model_fit(Job *job, const Pattern *pattern, const char *formula, Covariates covariates,
-                 const Model **model);
-
-/* The same with the family, the pattern, the pixel size and the `gibbs` of `like`, which needs
- * nothing else. A cluster model gets only its trend refitted, as a Poisson model. */
 Status model_fit_like(Job *job, const Model *like, const char *formula, Covariates covariates,
                       const Model **model);
 
-/* In the formula's columns, then an interaction's terms; NaN for one that has no estimate. */
-typedef struct Estimates
-{
-    size_t count;
-    const char **names;
-    double *values;
-    double *errors;
-    size_t size;
-    double *roots; /* `size` for each; the products of two such rows add up to a covariance */
-} Estimates;
+/*
+ * The model fitted anew to other points, which it keeps; NULL if that has no estimates. It is good
+ * for intensities and residuals, and may be of a simpler kind that has the same.
+ */
+Status model_refit(Job *job, const Model *model, const Pattern *pattern, const Model **refitted);
 
-Status model_estimates(Job *job, const Model *model, Estimates *estimates);
-double estimates_covariance(const Estimates *estimates, size_t i, size_t j);
+/* The same, but good to simulate; NULL also if it defines no process. */
+Status model_refit_process(Job *job, const Model *model, const Pattern *pattern,
+                           const Model **refitted);
 
-/* The coefficient of a column in a combination of the basis functions. */
-double column_coefficient(const Trend *trend, size_t column, const double *in_basis);
-
-/* The same for each row of a square matrix of such combinations. */
-void column_coefficients(const Trend *trend, size_t column, const double *rows, double *results);
+/* ---- Prediction ---- */
 
 /*
  * The model of the points of one type, for prediction and simulation. It is NULL, with a warning,
@@ -117,18 +91,19 @@ void column_coefficients(const Trend *trend, size_t column, const double *rows, 
  */
 Status model_of_type(Job *job, const Model *model, const char *label, const Model **part);
 
+extern const Word predicted_words[];
+
 /*
- * The log-likelihood on the scale of models that ignore types: relative to drawing each point's
- * type at random, with equal chances.
+ * A model with a conditional intensity evaluates to its trend, so whatever needs an intensity asks
+ * for it here first. Gives the model for which model_intensity and all that builds on it yield this
+ * quantity, without standard errors if it has a `view`. That may be the model itself.
  */
-double model_comparable_likelihood(const Model *model);
+Status model_predicting(Job *job, const Model *model, Predicted what, const Model **viewed);
 
-const char *model_family_name(const Model *model);
-double model_aic(const Model *model);
+/* Fails unless that would have standard errors. */
+Status model_require_errors(Job *job, const Model *model, Predicted what);
 
-/*
- * The intensity is exp(offset + coefficients . functions), which is `trend`, except under the logit
- * link. There it is the intensity that gives a pixel its fitted chance of holding a point.
+/* The intensity where exp(offset + coefficients . functions) is `trend`: the same, without a Link.
  */
 double intensity_of_trend(const Model *model, double trend);
 
@@ -157,12 +132,5 @@ Status model_intensity_at(Job *job, const Model *model, const double *x, const d
 /* The intensity at the centres of the pixels that are in the region, and its standard error. */
 Status model_predict(Job *job, const Model *model, const PixelGrid *grid, bool with_errors,
                      Raster *raster);
-
-/* ---- The stored form; docs/methods/models.md describes it. ---- */
-
-void model_write(ByteWriter *writer, const Model *model);
-
-/* As pattern_read. Only its pattern needs further checks if it comes from outside. */
-Status model_read(Job *job, ByteReader *reader, Model *model);
 
 #endif

@@ -1,8 +1,9 @@
-#include "core/model/gibbs/gibbs.h"
-#include "core/model/model.h"
+#include "core/model/model_format.h"
+
+#include "core/model/registry.h"
 #include "core/pattern/pattern_format.h"
 
-static const StoredKind model_kind = {.name = "pp_model", .tag = 'M', .version = 1};
+static const StoredKind stored_model = {.name = "pp_model", .tag = 'M', .version = 1};
 
 typedef enum ColumnState
 {
@@ -35,28 +36,32 @@ write_trend(ByteWriter *writer, const Model *model)
                        1);
 }
 
+static void
+write_section(ByteWriter *writer, const Model *model, SectionPlace place)
+{
+    if (model->kind->write != NULL && model->kind->section == place)
+        model->kind->write(writer, model);
+}
+
 void
 model_write(ByteWriter *writer, const Model *model)
 {
     size_t size = trend_function_count(&model->trend);
 
-    stored_write_header(writer, &model_kind);
-    write_unsigned(writer, model->family, 2);
+    stored_write_header(writer, &stored_model);
+    write_unsigned(writer, (uint64_t) model->code, 2);
     write_unsigned(writer, model->converged, 2);
     write_unsigned(writer, (uint64_t) model->iterations, 4);
     write_unsigned(writer, model->point_count, 8);
     write_double(writer, model->log_likelihood);
-    if (model_is_of_pixels(model))
-        write_double(writer, model->pixel_size);
+    write_section(writer, model, SECTION_BEFORE_PATTERN);
     pattern_write(writer, model->pattern);
     write_trend(writer, model);
-    if (model->gibbs != NULL)
-        gibbs_write(writer, model);
+    write_section(writer, model, SECTION_BEFORE_COEFFICIENTS);
     write_unsigned(writer, size, 4);
     stored_write_array(writer, model->coefficients, size, sizeof(double));
     stored_write_array(writer, model->error_root, size * size, sizeof(double));
-    if (model->clustering != NULL)
-        clustering_write(writer, model->clustering, size);
+    write_section(writer, model, SECTION_LAST);
 }
 
 /* What would be the user's mistake in a call is damage in a stored value. */
@@ -90,7 +95,7 @@ read_formula(Job *job, ByteReader *reader, Model *model)
     }
     TRY(as_damage(job, trend_parse_for(job, source, (Covariates){count, covariates}, model->pattern,
                                        &model->trend)));
-    if (model->trend.types != NULL && (model->trend.types->count == 0 || model_is_of_pixels(model)))
+    if (model->trend.types != NULL && (model->trend.types->count == 0 || !model->kind->takes_types))
         return stored_damaged(job, "its formula names types that it does not have");
     job->warning_count = warnings; /* the fit has given them */
     return STATUS_SUCCESS;
@@ -146,39 +151,48 @@ read_coefficients(Job *job, ByteReader *reader, Model *model)
     return finite ? STATUS_SUCCESS : stored_damaged(job, "a coefficient is not finite");
 }
 
+static Status
+read_section(Job *job, ByteReader *reader, Model *model, SectionPlace place)
+{
+    if (model->kind->read == NULL || model->kind->section != place)
+        return STATUS_SUCCESS;
+    return model->kind->read(job, reader, model);
+}
+
 Status
 model_read(Job *job, ByteReader *reader, Model *model)
 {
     Pattern *pattern;
 
-    TRY(stored_read_header(job, reader, &model_kind));
+    TRY(stored_read_header(job, reader, &stored_model));
     TRY(ALLOCATE(job, pattern, 1));
 
-    uint64_t family = read_unsigned(reader, 2);
+    int code = (int) read_unsigned(reader, 2);
     uint64_t converged = read_unsigned(reader, 2);
     uint64_t iterations = read_unsigned(reader, 4);
 
-    *model = (Model){.family = (ModelFamily) family, .pattern = pattern, .converged = converged};
+    *model = (Model){
+        .kind = model_kind_of_code(code), .code = code, .pattern = pattern, .converged = converged};
     model->point_count = read_unsigned(reader, 8);
     model->log_likelihood = read_double(reader);
-    if (model_is_of_pixels(model))
-        model->pixel_size = read_double(reader);
-    TRY(pattern_read(job, reader, pattern));
-    if ((family != FAMILY_POISSON && family != FAMILY_GIBBS &&
-         cluster_family((int) family) == NULL &&
-         !(model->pixel_size > 0 && isnormal(square(model->pixel_size)))) ||
-        converged > 1 || iterations > INT32_MAX || model->point_count > pattern->points.count ||
+    TRY(stored_check_complete(job, reader));
+    if (model->kind == NULL || converged > 1 || iterations > INT32_MAX ||
         isinf(model->log_likelihood))
         return stored_damaged(job, "its header is out of range");
     model->iterations = (int) iterations;
+    TRY(read_section(job, reader, model, SECTION_BEFORE_PATTERN));
+    TRY(pattern_read(job, reader, pattern));
+    if (model->point_count > pattern->points.count)
+        return stored_damaged(job, "its header is out of range");
     TRY(read_formula(job, reader, model));
     TRY(read_basis(job, reader, model));
-    if (family == FAMILY_GIBBS)
-        TRY(gibbs_read(job, reader, model));
+    TRY(read_section(job, reader, model, SECTION_BEFORE_COEFFICIENTS));
     TRY(read_coefficients(job, reader, model));
-    if (cluster_family((int) family) == NULL)
-        return STATUS_SUCCESS;
-    if (model->trend.types != NULL)
-        return stored_damaged(job, "its formula names types, which a cluster model cannot");
-    return clustering_read(job, reader, (int) family, model->trend.basis.count, &model->clustering);
+    return read_section(job, reader, model, SECTION_LAST);
+}
+
+Labels
+model_own_labels(const Model *model)
+{
+    return model->kind->labels != NULL ? *model->kind->labels(model) : (Labels){0};
 }

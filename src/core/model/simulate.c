@@ -1,8 +1,6 @@
 #include "core/model/simulate.h"
 
 #include "core/model/bounds.h"
-#include "core/model/gibbs/gibbs.h"
-#include "core/model/gibbs/gibbs_predict.h"
 
 static Status
 fitted_intensity(Job *job, const void *source, const double *x, const double *y, size_t count,
@@ -12,23 +10,22 @@ fitted_intensity(Job *job, const void *source, const double *x, const double *y,
 }
 
 Status
+model_simulator_cover(Job *job, const Region *region, ModelSimulator *simulator)
+{
+    Field field = {.values = fitted_intensity, .source = simulator->model, .origin = "a covariate"};
+
+    TRY(ranges_of_model(job, simulator->model, &field.ranges));
+    return canopy_build(job, region, &field, &simulator->trend);
+}
+
+Status
 model_simulator_build(Job *job, const Model *model, const Region *region, ModelSimulator *simulator)
 {
-    Field field = {.values = fitted_intensity, .source = model, .origin = "a covariate"};
-
     if (isnan(model->log_likelihood))
         return job_fail_hint(job, STATUS_INVALID_ARGUMENT, "Fit a model with fewer terms.",
                              "the model has no estimates, so it cannot be simulated");
     *simulator = (ModelSimulator){.model = model};
-    if (model->gibbs != NULL)
-        TRY(gibbs_require_process(job, model, "cannot be simulated"));
-    TRY(ranges_of_model(job, model, &field.ranges));
-    TRY(canopy_build(job, region, &field, &simulator->trend));
-    if (model->gibbs != NULL)
-        return gibbs_source_build(job, model, region, &simulator->chains);
-    if (model->clustering != NULL)
-        return cluster_simulator_build(job, model, &simulator->trend, &simulator->clusters);
-    return STATUS_SUCCESS;
+    return model->kind->prepare(job, region, simulator);
 }
 
 Status
@@ -67,46 +64,7 @@ model_draw_types(Job *job, const void *source, const Points *points, Random *ran
 Status
 model_simulate(Job *job, const ModelSimulator *simulator, Random *random, Pattern *pattern)
 {
-    const Model *model = simulator->model;
-    uint32_t *types;
-
-    if (model->gibbs != NULL)
-        return gibbs_source_draw(job, simulator->chains, random, pattern);
-    if (model->clustering != NULL)
-        return cluster_simulate(job, simulator->clusters, random, pattern);
-    TRY(simulate_inhomogeneous(job, &simulator->trend, random, pattern));
-    if (model->trend.types == NULL)
-        return STATUS_SUCCESS;
-
-    Points points = pattern->points;
-
-    TRY(ALLOCATE(job, types, points.count));
-    TRY(model_draw_types(job, model, &points, random, types));
-    points.types = types;
-    TRY(pattern_build(job, pattern->region, &points, model->trend.types, pattern));
-    job_free(job, points.x);
-    job_free(job, points.y);
-    job_free(job, types);
-    return STATUS_SUCCESS;
-}
-
-Status
-model_refit(Job *job, const Model *model, const Pattern *pattern, const Model **refitted)
-{
-    Model like = *model;
-    Gibbs rough;
-
-    if (like.gibbs != NULL)
-    {
-        rough = *like.gibbs;
-        rough.is_rough = true;
-        like.gibbs = &rough;
-    }
-    like.pattern = pattern;
-    TRY(model_fit_like(job, &like, like.trend.formula.source, like.trend.covariates, refitted));
-    if (*refitted != NULL && isnan((*refitted)->log_likelihood))
-        *refitted = NULL;
-    return STATUS_SUCCESS;
+    return simulator->model->kind->simulate(job, simulator, random, pattern);
 }
 
 Status
@@ -123,5 +81,8 @@ model_refit_to_simulation(Job *job, const ModelSimulator *simulator, Random *ran
 void
 model_simulator_warn(Job *job, const ModelSimulator *simulator)
 {
-    gibbs_source_warn(job, simulator->chains);
+    const ModelKind *kind = simulator->model->kind;
+
+    if (kind->warn_of_simulations != NULL)
+        kind->warn_of_simulations(job, simulator);
 }

@@ -2,19 +2,16 @@
 #ifndef CORE_MODEL_SIMULATE_H
 #define CORE_MODEL_SIMULATE_H
 
-#include "core/model/cluster/cluster_simulate.h"
-#include "core/model/gibbs/gibbs_simulate.h"
 #include "core/model/model.h"
 #include "core/simulate/inhomogeneous.h"
 
 /* What all simulations of a model in a region share. It never changes once built. */
-typedef struct ModelSimulator
+struct ModelSimulator
 {
     const Model *model;
     Canopy trend;
-    const ClusterSimulator *clusters; /* of a cluster or Cox model */
-    GibbsSource *chains;              /* of a Gibbs model */
-} ModelSimulator;
+    void *own; /* what else the model's kind needs */
+};
 
 /*
  * It keeps the model and the region, which need not be the fitted one. No points fall where a
@@ -23,6 +20,9 @@ typedef struct ModelSimulator
 Status model_simulator_build(Job *job, const Model *model, const Region *region,
                              ModelSimulator *simulator);
 
+/* The part of that which all kinds share: it builds the simulator's trend. */
+Status model_simulator_cover(Job *job, const Region *region, ModelSimulator *simulator);
+
 /* The points have types if the model has. Any number of threads may call this at once. */
 Status model_simulate(Job *job, const ModelSimulator *simulator, Random *random, Pattern *pattern);
 
@@ -30,13 +30,7 @@ Status model_simulate(Job *job, const ModelSimulator *simulator, Random *random,
 Status model_draw_types(Job *job, const void *source, const Points *points, Random *random,
                         uint32_t *types);
 
-/*
- * The model fitted anew to other points, which it keeps; NULL if that has no estimates. A cluster
- * model gets only its trend refitted, as a Poisson model.
- */
-Status model_refit(Job *job, const Model *model, const Pattern *pattern, const Model **refitted);
-
-/* The same to one of its simulations. */
+/* As model_refit, to one of its simulations. */
 Status model_refit_to_simulation(Job *job, const ModelSimulator *simulator, Random *random,
                                  const Model **refitted);
 

@@ -1,7 +1,6 @@
 #include "core/plot/model_plot.h"
 
 #include "core/diagnostics/residuals.h"
-#include "core/model/gibbs/gibbs_predict.h"
 #include "core/model/named_covariate.h"
 #include "core/plot/curve_plot.h"
 #include "core/plot/outline.h"
@@ -67,7 +66,7 @@ plot_model(Markup *out, const Model *model, const Ground *ground, const char *ti
 
     TRY(pixel_grid_over(out->job, region,
                         larger(width_of(box), height_of(box)) / PIXELS_ALONG_LONGER_SIDE, &grid));
-    if (model->gibbs != NULL)
+    if (model->kind->conditional != NULL)
         TRY(model_predicting(out->job, model, PREDICTED_CONDITIONAL, &conditional));
     TRY(model_predict(out->job, conditional, &grid, false, &fitted));
     TRY(residual_raster(out->job, model, RESIDUAL_RAW, options, &grid, &residuals));
@@ -76,9 +75,10 @@ plot_model(Markup *out, const Model *model, const Ground *ground, const char *ti
     TRY(draw_surface(out, &data, region, ground, &fitted, RAMP_PALE, "points"));
     TRY(draw_places(out, &data, model->pattern));
     draw_heading(out, &data,
-                 model->gibbs != NULL ? (model->pattern->points.count > MAX_SYMBOLS
-                                             ? "(a) Some points, and conditional intensity"
-                                             : "(a) Points and conditional intensity")
+                 model->kind->conditional != NULL
+                     ? (model->pattern->points.count > MAX_SYMBOLS
+                            ? "(a) Some points, and conditional intensity"
+                            : "(a) Points and conditional intensity")
                  : model->pattern->points.count > MAX_SYMBOLS
                      ? "(a) Some of the points, and fitted intensity"
                      : "(a) Points and fitted intensity");

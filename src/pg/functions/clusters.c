@@ -1,5 +1,6 @@
 /* Cluster and Cox models, and the second-order functions of a model. */
 #include "core/model/cluster/cluster_fit.h"
+#include "core/model/model_curve.h"
 #include "core/summary/pair_functions.h"
 #include "core/summary/statistics.h"
 #include "pg/types/covariate.h"
@@ -10,7 +11,7 @@
 SQL_FUNCTION(pp_fit_cluster)
 {
     static const Word statistics[] = {{"K", false}, {"pcf", true}, {NULL, 0}};
-    ModelFamily family = arg_word(call, "family", cluster_family_words, FAMILY_THOMAS);
+    int family = arg_word(call, "family", cluster_family_words, FAMILY_THOMAS);
     Contrast contrast = {.of_pcf = arg_word(call, "statistic", statistics, false),
                          .rmin = arg_finite(call, "rmin", 0),
                          .rmax = arg_positive(call, "rmax", NAN),
@@ -27,25 +28,6 @@ SQL_FUNCTION(pp_fit_cluster)
     return return_model(call, model);
 }
 
-static double
-model_curve_at(const Model *model, const Statistic *statistic, double r)
-{
-    const Clustering *clustering = model->clustering;
-
-    if (clustering == NULL)
-        return statistic->theo(r, NAN);
-    if (isnan(model->log_likelihood))
-        return NAN;
-    if (statistic == &statistic_pcf)
-        return 1 + clustering_pcf_excess(clustering, r);
-
-    double k = poisson_k(r, NAN) + clustering_k_excess(clustering, r);
-
-    if (statistic == &statistic_l)
-        convert_k_to_l(&k, 1);
-    return k;
-}
-
 SQL_FUNCTION(pp_model_curve)
 {
     static const Word words[] = {{"K", 0}, {"L", 1}, {"pcf", 2}, {NULL, 0}};
@@ -57,24 +39,18 @@ SQL_FUNCTION(pp_model_curve)
     CurveRequest request = arg_curve_request(call, &distances);
     const Model *model = arg_model(call, "model");
     CurvePlan plan;
+    double *values;
 
     if (model == NULL)
         return return_no_rows(call);
-    if (model->clustering == NULL && model->family != FAMILY_POISSON && !model_is_of_pixels(model))
-        ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-                errmsg("a model of the family \"%s\" has no formula for its K or pcf",
-                       model_family_name(model)),
-                errhint("pp_envelope with the model gives the mean of simulations as theo."));
-    if (model->clustering != NULL && !isnan(model->log_likelihood))
-        warn_of_cluster_outcome(call->job, model->clustering);
-    call_check(call, curve_plan(call->job, model->pattern, &request, &plan));
+    call_check(call, model_curve(call->job, model, statistic, &request, &plan, &values));
 
     Rows *rows = rows_begin(call);
 
     for (size_t i = 0; i < plan.count; i++)
     {
         row_float(rows, plan.r[i]);
-        row_float(rows, model_curve_at(model, statistic, plan.r[i]));
+        row_float(rows, values[i]);
         row_float(rows, plan.theo[i]);
         row_text(rows, "model");
         row_end(rows);

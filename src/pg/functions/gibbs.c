@@ -1,5 +1,5 @@
 /* Choosing among the interactions of a Gibbs model. */
-#include "core/model/gibbs/gibbs.h"
+#include "core/model/gibbs/gibbs_fit.h"
 #include "pg/runtime/rows.h"
 #include "pg/types/covariate.h"
 #include "pg/types/interaction.h"

@@ -1,6 +1,6 @@
 /* The fitted interaction of a Gibbs model, as a function of distance. */
 #include "core/interaction/gibbs_intensity.h"
-#include "core/model/gibbs/gibbs.h"
+#include "core/model/estimates.h"
 #include "core/summary/pair_functions.h"
 #include "pg/runtime/rows.h"
 #include "pg/types/curve.h"
@@ -10,9 +10,10 @@
 #define RMAX_OVER_REACH 1.25
 
 static uint32_t
-arg_interacting_type(Call *call, const Model *model, const char *name)
+arg_interacting_type(Call *call, const Model *model, const Interaction *interaction,
+                     const char *name)
 {
-    bool is_typed = model->gibbs->interaction.types.count > 0;
+    bool is_typed = interaction->types.count > 0;
 
     if (arg_given(call, name) && !is_typed)
         raise_invalid(errmsg("%s cannot be given, since the interaction ignores types", name));
@@ -22,41 +23,20 @@ arg_interacting_type(Call *call, const Model *model, const char *name)
     return is_typed ? pattern_find_type(call->job, model->pattern, arg_text(call, name, NULL)) : 0;
 }
 
-/* The fit has left those parameters wherever its search ended. */
-static const Interaction *
-without_unknown_terms(const Model *model)
-{
-    const Interaction *fitted = &model->gibbs->interaction;
-    const bool *unbounded = model->unbounded + model->trend.formula.column_count;
-    Interaction *known = palloc(sizeof *known);
-    double *theta = palloc((fitted->term_count + 1) * sizeof *theta);
-
-    for (size_t k = 0; k < fitted->term_count; k++)
-        theta[k] = isnan(model->log_likelihood) || (unbounded[k] && fitted->theta[k] != -INFINITY)
-                       ? NAN
-                       : fitted->theta[k];
-    *known = *fitted;
-    known->theta = theta;
-    return known;
-}
-
 SQL_FUNCTION(pp_interaction_curve)
 {
     const Statistic distances = {.corrections = k_corrections};
     CurveRequest request = arg_curve_request(call, &distances);
     const Model *model = arg_model(call, "model");
+    const Interaction *interaction;
     CurvePlan plan;
 
     if (model == NULL)
         return return_no_rows(call);
-    if (model->gibbs == NULL)
-        raise_invalid(
-            errmsg("a model of the family \"%s\" has no interaction", model_family_name(model)),
-            errhint("Give pp_fit an interaction, or use pp_model_curve."));
+    call_check(call, model_interaction(call->job, model, &interaction));
 
-    const Interaction *interaction = without_unknown_terms(model);
-    const uint32_t types[] = {arg_interacting_type(call, model, "from_type"),
-                              arg_interacting_type(call, model, "to_type")};
+    const uint32_t types[] = {arg_interacting_type(call, model, interaction, "from_type"),
+                              arg_interacting_type(call, model, interaction, "to_type")};
 
     if (strcmp(interaction->family->name, "ord_threshold") == 0)
         raise_invalid(errmsg("Ord's interaction depends on the areas of tiles, not on a distance"),

@@ -1,9 +1,8 @@
 /* Comparing fitted models, and what they say about places, areas and covariates. */
 #include "core/diagnostics/selection.h"
-#include "core/model/cluster/cluster_fit.h"
 #include "core/model/effect.h"
+#include "core/model/estimates.h"
 #include "core/model/extent.h"
-#include "core/model/gibbs/gibbs.h"
 #include "pg/postgis/cutter.h"
 #include "pg/postgis/plain_point.h"
 #include "pg/postgis/postgis.h"
@@ -169,80 +168,22 @@ SQL_FUNCTION(pp_expected_count)
     return float_or_null(call, result.count);
 }
 
-static void
-row_parameter(Rows *rows, const char *name, double value)
-{
-    row_text(rows, name);
-    row_float(rows, value);
-    row_end(rows);
-}
-
-static Datum
-return_gibbs_parameters(Call *call, const Model *model)
-{
-    Parameter *parameters;
-    size_t count;
-
-    call_check(call, gibbs_parameters(call->job, model, &parameters, &count));
-
-    Rows *rows = rows_begin(call);
-
-    for (size_t i = 0; i < count; i++)
-    {
-        row_text(rows, parameters[i].name);
-        row_float(rows, parameters[i].value);
-        row_end(rows);
-    }
-    return rows_end(rows);
-}
-
-/* The rows that are the clustering's, given the mean intensity. */
-static void
-rows_of_clustering(Call *call, Rows *rows, const Model *model, double intensity)
-{
-    const Clustering *clustering = model->clustering;
-    bool parents = clustering->family->has_parents;
-    double kappa = clustering_kappa(clustering);
-    const char *names[] = {parents ? "kappa" : "variance", clustering->family->scale_name,
-                           parents ? "mu" : "intensity"};
-    double values[] = {parents ? kappa : clustering_variance(clustering), clustering->scale,
-                       parents ? intensity / kappa : intensity};
-
-    if (!isnan(model->log_likelihood))
-        warn_of_cluster_outcome(call->job, clustering);
-    for (size_t i = 0; i < lengthof(names); i++)
-    {
-        row_text(rows, names[i]);
-        row_float(rows, clustering->outcome == CLUSTERS_ABSENT ? NAN : values[i]);
-        row_end(rows);
-    }
-}
-
 SQL_FUNCTION(pp_parameters)
 {
     const Model *model = arg_model(call, "model");
-    ExpectedCount total;
+    Parameters parameters;
 
     if (model == NULL)
         return return_no_rows(call);
-    if (model->gibbs != NULL)
-        return return_gibbs_parameters(call, model);
+    call_check(call, model_parameters(call->job, model, &parameters));
 
-    const Region *region = model->pattern->region;
-    const Expression *offset = model->trend.formula.offset;
-
-    call_check(call, model_expected_count(call->job, model, region, &total));
-    warn_of_unsettled_count(call->job, total.error);
-
-    double intensity = ratio_or_nan(total.count, region->area - total.missing_area);
     Rows *rows = rows_begin(call);
 
-    if (model->clustering != NULL)
-        rows_of_clustering(call, rows, model, intensity);
-    else if (model->trend.basis.atom_count == 0 && (offset == NULL || offset->constant))
-        row_parameter(rows, "beta", intensity);
-    row_parameter(rows, "mean_intensity", intensity);
-    if (model_is_of_pixels(model))
-        row_parameter(rows, "pixel_size", model->pixel_size);
+    for (size_t i = 0; i < parameters.count; i++)
+    {
+        row_text(rows, parameters.items[i].name);
+        row_float(rows, parameters.items[i].value);
+        row_end(rows);
+    }
     return rows_end(rows);
 }

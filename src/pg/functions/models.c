@@ -1,7 +1,8 @@
 /* Fitting a model, and reading what it says. */
-#include "core/model/cluster/cluster_variance.h"
-#include "core/model/gibbs/gibbs.h"
-#include "core/model/gibbs/gibbs_predict.h"
+#include "core/model/estimates.h"
+#include "core/model/gibbs/gibbs_fit.h"
+#include "core/model/poisson/pixels.h"
+#include "core/model/poisson/poisson.h"
 #include "pg/types/covariate.h"
 #include "pg/types/interaction.h"
 #include "pg/types/model.h"
@@ -42,34 +43,37 @@ arg_gibbs(Call *call)
 SQL_FUNCTION(pp_fit)
 {
     const Pattern *pattern = arg_pattern(call, "pattern");
-    const Model like = {.family = FAMILY_POISSON, .pattern = pattern, .gibbs = arg_gibbs(call)};
+    const Gibbs *gibbs = arg_gibbs(call);
     const Model *model;
 
     if (pattern == NULL)
         return return_null(call);
-    call_check(call, model_fit_like(call->job, &like, arg_text(call, "formula", "1"),
-                                    arg_covariates(call, "covariates", pattern->region), &model));
+
+    Covariates covariates = arg_covariates(call, "covariates", pattern->region);
+    const char *formula = arg_text(call, "formula", "1");
+
+    call_check(call, gibbs != NULL
+                         ? model_fit_gibbs(call->job, pattern, gibbs, formula, covariates, &model)
+                         : model_fit(call->job, pattern, formula, covariates, &model));
     return return_model(call, model);
 }
 
 SQL_FUNCTION(pp_fit_pixels)
 {
-    static const Word links[] = {
-        {"logit", FAMILY_PIXELS_LOGIT}, {"cloglog", FAMILY_PIXELS_CLOGLOG}, {NULL, 0}};
-    Model like = {.family = arg_word(call, "link", links, FAMILY_PIXELS_LOGIT),
-                  .pattern = arg_pattern(call, "pattern")};
+    static const Word links[] = {{"logit", LINK_LOGIT}, {"cloglog", LINK_CLOGLOG}, {NULL, 0}};
+    PixelLink link = arg_word(call, "link", links, LINK_LOGIT);
+    const Pattern *pattern = arg_pattern(call, "pattern");
     double pixel_size = arg_positive(call, "pixel_size", NAN);
     const Model *model;
     PixelGrid grid;
 
-    if (like.pattern == NULL)
+    if (pattern == NULL)
         return return_null(call);
     arg_require(call, "formula");
-    call_check(call, pixel_grid_over(call->job, like.pattern->region, pixel_size, &grid));
-    like.pixel_size = grid.pixel_width;
-    call_check(call,
-               model_fit_like(call->job, &like, arg_text(call, "formula", NULL),
-                              arg_covariates(call, "covariates", like.pattern->region), &model));
+    call_check(call, pixel_grid_over(call->job, pattern->region, pixel_size, &grid));
+    call_check(call, model_fit_pixels(call->job, pattern, (PixelRegression){link, grid.pixel_width},
+                                      arg_text(call, "formula", NULL),
+                                      arg_covariates(call, "covariates", pattern->region), &model));
     return return_model(call, model);
 }
 
@@ -134,7 +138,7 @@ SQL_FUNCTION(pp_fit_summary)
         row_text(rows, model->trend.formula.text);
         row_integer(rows, (int64) model->point_count);
         row_integer(rows, (int64) trend_function_count(&model->trend));
-        row_float(rows, model->clustering != NULL ? NAN : model->log_likelihood);
+        row_float(rows, model_own_likelihood(model));
         row_float(rows, model_aic(model));
         row_bool(rows, model->converged);
         row_integer(rows, model->iterations);
@@ -152,10 +156,8 @@ SQL_FUNCTION(pp_predict)
 
     if (model == NULL)
         return return_null(call);
-    if (with_errors && model->gibbs != NULL && what != PREDICTED_TREND)
-        ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-                errmsg("a Gibbs model has standard errors only for its trend"),
-                errhint("Add what => 'trend', or leave out se."));
+    if (with_errors)
+        call_check(call, model_require_errors(call->job, model, what));
 
     PixelGrid grid = arg_pixel_grid(call, model->pattern->region);
 

@@ -1,6 +1,6 @@
 #include "pg/types/model.h"
 
-#include "core/model/gibbs/gibbs.h"
+#include "core/model/model_format.h"
 #include "pg/runtime/stored.h"
 #include "pg/types/covariate.h"
 #include "pg/types/pattern.h"
@@ -43,8 +43,11 @@ check_external_model(Call *call, ByteReader *reader)
     verify_pattern(call, model.pattern);
     for (size_t i = 0; i < model.trend.covariates.count; i++)
         verify_covariate(call, &model.trend.covariates.items[i]);
-    for (size_t i = 0; model.gibbs != NULL && i < model.gibbs->interaction.types.count; i++)
-        (void) server_from_utf8(model.gibbs->interaction.types.names[i]);
+
+    Labels labels = model_own_labels(&model);
+
+    for (size_t i = 0; i < labels.count; i++)
+        (void) server_from_utf8(labels.names[i]);
     (void) server_from_utf8(model.trend.formula.source); /* which checks the encoding */
 }
 

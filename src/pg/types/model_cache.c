@@ -12,7 +12,6 @@
 
 #include "utils/memutils.h"
 
-#include "core/model/gibbs/gibbs_predict.h"
 #include "pg/runtime/job_context.h"
 #include "pg/runtime/settings.h"
 #include "pg/runtime/stored.h"

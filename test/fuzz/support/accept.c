@@ -10,7 +10,7 @@
 #include <geos_c.h>
 
 #include "core/geometry/wkb.h"
-#include "core/model/gibbs/gibbs.h"
+#include "core/model/model_format.h"
 #include "core/partial/partial_format.h"
 #include "core/pattern/region_format.h"
 
@@ -100,8 +100,10 @@ accept_model(Job *job, ByteReader reader, Model *model)
     TRY(check_pattern(job, model->pattern));
     for (size_t i = 0; i < model->trend.covariates.count; i++)
         TRY(check_covariate(job, &model->trend.covariates.items[i]));
-    if (model->gibbs != NULL)
-        TRY(check_labels(job, &model->gibbs->interaction.types));
+
+    Labels labels = model_own_labels(model);
+
+    TRY(check_labels(job, &labels));
     return check_text(job, model->trend.formula.source);
 }
 

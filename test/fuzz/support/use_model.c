@@ -6,14 +6,17 @@
 #include "core/diagnostics/residuals.h"
 #include "core/diagnostics/selection.h"
 #include "core/envelope/envelope.h"
+#include "core/interaction/gibbs.h"
 #include "core/interaction/gibbs_intensity.h"
 #include "core/model/cluster/cluster_fit.h"
 #include "core/model/effect.h"
+#include "core/model/estimates.h"
 #include "core/model/extent.h"
-#include "core/model/gibbs/gibbs.h"
-#include "core/model/gibbs/gibbs_predict.h"
+#include "core/model/gibbs/gibbs_fit.h"
 #include "core/model/intensity_source.h"
 #include "core/model/named_covariate.h"
+#include "core/model/poisson/pixels.h"
+#include "core/model/poisson/poisson.h"
 #include "core/plot/model_plot.h"
 #include "core/summary/statistics.h"
 
@@ -22,7 +25,10 @@ typedef Status (*ModelUse)(Job *job, const Model *model);
 static Status
 pair_factors(Job *job, const Model *model)
 {
-    const Interaction *interaction = &model->gibbs->interaction;
+    const Interaction *interaction;
+
+    TRY(model_interaction(job, model, &interaction));
+
     const double r[] = {0, interaction->reach / 2, interaction->reach * 1.25};
     const uint32_t types[] = {0, 0};
     double factors[COUNT_OF(r)];
@@ -36,26 +42,20 @@ pair_factors(Job *job, const Model *model)
 static Status
 parameters(Job *job, const Model *model)
 {
-    Parameter *list;
-    size_t count;
+    const SecondOrder *second_order = model->kind->second_order;
 
     TRY(model_estimates(job, model, &(Estimates){0}));
     REQUIRE(model_family_name(model) != NULL);
     (void) model_aic(model);
-    if (model->gibbs != NULL)
-    {
-        TRY(gibbs_parameters(job, model, &list, &count));
-        return pair_factors(job, model);
-    }
-    if (model->clustering != NULL && !isnan(model->log_likelihood))
+    if (second_order != NULL && !isnan(model->log_likelihood))
     {
         double r = choose_length(model->pattern->region);
 
-        warn_of_cluster_outcome(job, model->clustering);
-        (void) clustering_k_excess(model->clustering, r);
-        (void) clustering_pcf_excess(model->clustering, r);
+        (void) second_order->k_excess(model, r);
+        (void) second_order->pcf_excess(model, r);
     }
-    return model_expected_count(job, model, model->pattern->region, &(ExpectedCount){0});
+    TRY(model_parameters(job, model, &(Parameters){0}));
+    return model->kind->interaction != NULL ? pair_factors(job, model) : STATUS_SUCCESS;
 }
 
 static Status
@@ -63,7 +63,7 @@ predict(Job *job, const Model *model)
 {
     const Region *region = model->pattern->region;
     Predicted what = (Predicted) choose(PREDICTED_TREND + 1);
-    bool with_errors = choose(2) && (model->gibbs == NULL || what == PREDICTED_TREND);
+    bool with_errors = choose(2) && (model->kind->conditional == NULL || what == PREDICTED_TREND);
     const double x[] = {region->box.xmin, -MAX_COORDINATE}, y[] = {region->box.ymax, 0};
     double values[COUNT_OF(x)];
     PixelGrid grid;
@@ -209,7 +209,6 @@ Status
 fit_pattern(Job *job, const Pattern *pattern, const char *formula, Covariates covariates,
             const Interaction *interaction)
 {
-    Model like = {.family = FAMILY_POISSON, .pattern = pattern};
     size_t way = interaction != NULL ? 0 : choose(6);
     Gibbs gibbs = {.method = choose(8) > 0 ? GIBBS_PSEUDOLIKELIHOOD : GIBBS_HUANG_OGATA};
     const Model *model;
@@ -218,19 +217,20 @@ fit_pattern(Job *job, const Pattern *pattern, const char *formula, Covariates co
     if (interaction != NULL)
     {
         gibbs.interaction = *interaction;
-        like.gibbs = &gibbs;
+        TRY(model_fit_gibbs(job, pattern, &gibbs, formula, covariates, &model));
     }
-    if (way == 1 || way == 2)
+    else if (way == 1 || way == 2)
     {
         TRY(pixel_grid_over(job, pattern->region, diagonal_of(pattern->region->box) / 12, &grid));
-        like.family = way == 1 ? FAMILY_PIXELS_LOGIT : FAMILY_PIXELS_CLOGLOG;
-        like.pixel_size = grid.pixel_width;
+        TRY(model_fit_pixels(
+            job, pattern, (PixelRegression){way == 1 ? LINK_LOGIT : LINK_CLOGLOG, grid.pixel_width},
+            formula, covariates, &model));
     }
-    if (way == 3)
-        TRY(model_fit_cluster(job, pattern, (ModelFamily) (FAMILY_THOMAS + choose(4)), formula,
-                              covariates, (Contrast){choose(2), 0, NAN, 0.25, 2}, &model));
+    else if (way == 3)
+        TRY(model_fit_cluster(job, pattern, FAMILY_THOMAS + (int) choose(4), formula, covariates,
+                              (Contrast){choose(2), 0, NAN, 0.25, 2}, &model));
     else
-        TRY(model_fit_like(job, &like, formula, covariates, &model));
+        TRY(model_fit(job, pattern, formula, covariates, &model));
     TRY(require_restorable_model(job, model));
     return model != NULL && choose(2) ? use_model(job, model) : STATUS_SUCCESS;
 }

@@ -3,6 +3,7 @@
 #include "core/model/cluster/cluster_variance.h"
 #include "core/model/extent.h"
 #include "core/model/intensity_source.h"
+#include "core/model/poisson/poisson.h"
 #include "core/numeric/minimum.h"
 #include "core/pairs/reach.h"
 #include "core/summary/pair_functions.h"
@@ -322,7 +323,7 @@ warn_of_doubts(Job *job, const Model *trend, const Clustering *clustering, Contr
 
 /* The covariance is left as the trend's. */
 static Status
-add_clustering(Job *job, const Model *trend, ModelFamily family, Contrast contrast, Model **model)
+add_clustering(Job *job, const Model *trend, int code, Contrast contrast, Model **model)
 {
     Clustering *clustering;
     Model *fitted;
@@ -330,10 +331,11 @@ add_clustering(Job *job, const Model *trend, ModelFamily family, Contrast contra
     TRY(ALLOCATE(job, clustering, 1));
     TRY(ALLOCATE(job, fitted, 1));
     *clustering =
-        (Clustering){cluster_family(family), CLUSTERS_ABSENT, 0, contrast.rmax, trend->error_root};
+        (Clustering){cluster_family(code), CLUSTERS_ABSENT, 0, contrast.rmax, trend->error_root};
     *fitted = *trend;
-    fitted->family = family;
-    fitted->clustering = clustering;
+    fitted->kind = &cluster_kind;
+    fitted->code = code;
+    fitted->own = clustering;
     *model = fitted;
     if (isnan(trend->log_likelihood))
         return STATUS_SUCCESS;
@@ -344,19 +346,19 @@ add_clustering(Job *job, const Model *trend, ModelFamily family, Contrast contra
 }
 
 Status
-model_add_clustering(Job *job, const Model *trend, ModelFamily family, const Model **model)
+model_add_clustering(Job *job, const Model *trend, int code, const Model **model)
 {
     Contrast contrast = DEFAULT_CONTRAST;
     Model *fitted;
 
     TRY(check_contrast(job, trend->pattern, &contrast));
-    TRY(add_clustering(job, trend, family, contrast, &fitted));
+    TRY(add_clustering(job, trend, code, contrast, &fitted));
     *model = fitted;
     return STATUS_SUCCESS;
 }
 
 Status
-model_fit_cluster(Job *job, const Pattern *pattern, ModelFamily family, const char *formula,
+model_fit_cluster(Job *job, const Pattern *pattern, int code, const char *formula,
                   Covariates covariates, Contrast contrast, const Model **model)
 {
     const Model *trend;
@@ -377,10 +379,10 @@ model_fit_cluster(Job *job, const Pattern *pattern, ModelFamily family, const ch
         return job_fail_hint(job, STATUS_LIMIT_EXCEEDED, "Join some levels, or use an offset.",
                              "a cluster model can have %d coefficients, not %zu", MOST_COEFFICIENTS,
                              trend->trend.basis.count);
-    TRY(add_clustering(job, trend, family, contrast, &fitted));
+    TRY(add_clustering(job, trend, code, contrast, &fitted));
     *model = fitted;
     if (isnan(trend->log_likelihood))
         return STATUS_SUCCESS;
     TRY(cluster_error_root(job, fitted, &fitted->error_root));
-    return warn_of_doubts(job, trend, fitted->clustering, contrast);
+    return warn_of_doubts(job, trend, clustering_of(fitted), contrast);
 }

@@ -1,10 +1,24 @@
 #include "core/model/cluster/cluster_simulate.h"
 
+#include "core/model/cluster/clustering.h"
+#include "core/simulate/cluster.h"
+#include "core/simulate/log_gaussian.h"
+
+/* It never changes once built. */
+typedef struct ClusterSimulator
+{
+    const Model *model;
+    Canopy trend;
+    Sampler sampler; /* these two for a family with parents */
+    ClusterProcess process;
+    LogGaussian field;
+} ClusterSimulator;
+
 /* The stationary process that the model's is a thinning of, or is itself. */
 static Status
 build_parents(Job *job, ClusterSimulator *simulator)
 {
-    const Clustering *clustering = simulator->model->clustering;
+    const Clustering *clustering = clustering_of(simulator->model);
     const Canopy *trend = &simulator->trend;
     const Region *region = trend->sampler.region;
     double kappa = clustering_kappa(clustering), highest = 0;
@@ -21,15 +35,15 @@ build_parents(Job *job, ClusterSimulator *simulator)
 }
 
 Status
-cluster_simulator_build(Job *job, const Model *model, const Canopy *trend,
-                        const ClusterSimulator **simulator)
+cluster_prepare(Job *job, const Region *region, ModelSimulator *simulator)
 {
-    const Clustering *clustering = model->clustering;
+    const Clustering *clustering = clustering_of(simulator->model);
     ClusterSimulator *built;
 
+    TRY(model_simulator_cover(job, region, simulator));
     TRY(ALLOCATE(job, built, 1));
-    *built = (ClusterSimulator){.model = model, .trend = *trend};
-    *simulator = built;
+    *built = (ClusterSimulator){.model = simulator->model, .trend = simulator->trend};
+    simulator->own = built;
     warn_of_cluster_outcome(job, clustering);
     if (clustering->outcome == CLUSTERS_ABSENT)
         return STATUS_SUCCESS;
@@ -42,9 +56,10 @@ cluster_simulator_build(Job *job, const Model *model, const Canopy *trend,
 }
 
 Status
-cluster_simulate(Job *job, const ClusterSimulator *simulator, Random *random, Pattern *pattern)
+cluster_simulate(Job *job, const ModelSimulator *shared, Random *random, Pattern *pattern)
 {
-    const Clustering *clustering = simulator->model->clustering;
+    const ClusterSimulator *simulator = shared->own;
+    const Clustering *clustering = clustering_of(simulator->model);
 
     if (clustering->outcome == CLUSTERS_ABSENT)
         return simulate_inhomogeneous(job, &simulator->trend, random, pattern);

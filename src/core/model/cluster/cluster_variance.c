@@ -1,7 +1,5 @@
 #include "core/model/cluster/cluster_variance.h"
 
-#include <gsl/gsl_cdf.h>
-
 #include "core/base/parallel.h"
 #include "core/numeric/cholesky.h"
 #include "core/numeric/fourier.h"
@@ -52,7 +50,8 @@ choose_lattice(const Model *model, const PointSums *sums)
     double width = width_of(region->box), height = height_of(region->box);
     double most = smaller(MOST_CELLS * clamp(width * height / region->area / 2, 1, 16),
                           MOST_VALUES / (double) sums->count);
-    double wanted = clamp(4 * width * height / square(model->clustering->scale), LEAST_CELLS, most);
+    double wanted =
+        clamp(4 * width * height / square(clustering_of(model)->scale), LEAST_CELLS, most);
     bool flat = region->is_rectangle && model_is_stationary(model) && sums->trend == &model->trend;
     double cells = flat ? CELLS_IF_FLAT : exp2(floor(log2(wanted)));
     double columns =
@@ -211,7 +210,7 @@ transform(Job *job, const Fourier *across, const Fourier *up, FourierDirection d
 static Status
 find_spectrum(Job *job, Convolution *work)
 {
-    const Clustering *clustering = work->model->clustering;
+    const Clustering *clustering = clustering_of(work->model);
     const PixelGrid *lattice = &work->lattice;
     size_t across = 2 * lattice->columns, up = 2 * lattice->rows;
     double nearby[NEAR_CELLS + 1][NEAR_CELLS + 1] = {{0}}, *means;
@@ -325,7 +324,7 @@ whitened_scores(const void *context, const Batch *batch, const double *intensity
         fill_doubles(values[k], batch->count, 0);
         for (size_t j = 0; j <= k; j++)
             for (size_t i = 0; i < batch->count; i++)
-                values[k][i] += model->clustering->independent_root[k * size + j] *
+                values[k][i] += clustering_of(model)->independent_root[k * size + j] *
                                 batch->design[DESIGN_FIRST_FUNCTION + j][i];
     }
 }
@@ -334,13 +333,13 @@ whitened_scores(const void *context, const Batch *batch, const double *intensity
 Status
 cluster_error_root(Job *job, const Model *model, const double **root)
 {
-    const double *plain = model->clustering->independent_root, *independent, *excess;
+    const double *plain = clustering_of(model)->independent_root, *independent, *excess;
     size_t size = model->trend.basis.count;
     double *filling, *result;
     Cholesky factor;
 
     *root = plain;
-    if (size == 0 || model->clustering->peak == 0)
+    if (size == 0 || clustering_of(model)->peak == 0)
         return STATUS_SUCCESS;
     TRY(cluster_covariances(job, model, &(PointSums){&model->trend, size, whitened_scores, model},
                             &independent, &excess));
@@ -383,35 +382,21 @@ reach_of(const Clustering *clustering)
  * the region. Only the clusters' share of the variance is in doubt, as in Satterthwaite's rule.
  */
 double
-model_error_df(const Model *model)
+cluster_error_df(const Model *model)
 {
     size_t size = model->trend.basis.count;
     double independent = 0, total = 0;
 
-    if (model->clustering == NULL || model->clustering->peak == 0)
+    if (clustering_of(model)->peak == 0)
         return INFINITY;
     for (size_t i = 0; i < size * size; i++)
     {
-        independent += square(model->clustering->independent_root[i]);
+        independent += square(clustering_of(model)->independent_root[i]);
         total += square(model->error_root[i]);
     }
 
-    double doubtful_reach = reach_of(model->clustering) * (1 - independent / total);
+    double doubtful_reach = reach_of(clustering_of(model)) * (1 - independent / total);
     double df = model->pattern->region->area / (M_PI * square(doubtful_reach));
 
     return df < MOST_DF ? larger(df, LEAST_DF) : INFINITY;
-}
-
-double
-model_error_quantile(const Model *model)
-{
-    double df = model_error_df(model);
-
-    return isinf(df) ? Z_95 : gsl_cdf_tdist_Pinv(0.975, df);
-}
-
-double
-wald_tail(double statistic, double terms, double df)
-{
-    return isnan(statistic) ? NAN : gsl_cdf_fdist_Q(statistic / terms, terms, df);
 }

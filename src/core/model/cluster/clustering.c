@@ -1,6 +1,6 @@
 #include "core/model/cluster/clustering.h"
 
-#include "core/model/model.h"
+#include "core/base/stored.h"
 #include "core/simulate/cluster.h"
 
 /* Stored values beyond these would overflow; no fit comes near them. */
@@ -159,8 +159,11 @@ warn_of_cluster_outcome(Job *job, const Clustering *clustering)
 /* ---- The stored form ---- */
 
 void
-clustering_write(ByteWriter *writer, const Clustering *clustering, size_t size)
+clustering_write(ByteWriter *writer, const Model *model)
 {
+    const Clustering *clustering = clustering_of(model);
+    size_t size = model->trend.basis.count;
+
     write_unsigned(writer, clustering->outcome, 8);
     write_double(writer, clustering->peak);
     write_double(writer, clustering->scale);
@@ -168,13 +171,15 @@ clustering_write(ByteWriter *writer, const Clustering *clustering, size_t size)
 }
 
 Status
-clustering_read(Job *job, ByteReader *reader, int code, size_t size, const Clustering **clustering)
+clustering_read(Job *job, ByteReader *reader, Model *model)
 {
+    size_t size = model->trend.basis.count;
     uint64_t outcome = read_unsigned(reader, 8);
     Clustering *read;
 
     TRY(ALLOCATE(job, read, 1));
-    *read = (Clustering){.family = cluster_family(code), .outcome = (ClusterOutcome) outcome};
+    *read =
+        (Clustering){.family = cluster_family(model->code), .outcome = (ClusterOutcome) outcome};
     read->peak = read_double(reader);
     read->scale = read_double(reader);
     TRY(READ_ARRAY(job, reader, read->independent_root, size * size));
@@ -187,6 +192,6 @@ clustering_read(Job *job, ByteReader *reader, int code, size_t size, const Clust
 
     for (size_t i = 0; i < size * size; i++)
         sound &= isfinite(read->independent_root[i]) != 0;
-    *clustering = read;
+    model->own = read;
     return sound ? STATUS_SUCCESS : stored_damaged(job, "its cluster parameters are out of range");
 }

@@ -5,12 +5,21 @@
 #ifndef CORE_MODEL_CLUSTER_CLUSTERING_H
 #define CORE_MODEL_CLUSTER_CLUSTERING_H
 
-#include "core/base/bytes.h"
-#include "core/base/words.h"
+#include "core/model/model.h"
+
+enum
+{
+    FAMILY_THOMAS = 10,
+    FAMILY_MATERN = 11,
+    FAMILY_CAUCHY = 12,
+    FAMILY_LGCP = 13
+};
+
+extern const ModelKind cluster_kind;
 
 typedef struct ClusterFamily
 {
-    int code; /* a ModelFamily */
+    int code;
     const char *scale_name;
 
     /* By how much g and K exceed a Poisson process's at scale 1, if g does so by `peak` at 0. */
@@ -51,6 +60,12 @@ typedef struct Clustering
     const double *independent_root;
 } Clustering;
 
+static inline const Clustering *
+clustering_of(const Model *model)
+{
+    return model->own;
+}
+
 double clustering_pcf_excess(const Clustering *clustering, double r);
 double clustering_k_excess(const Clustering *clustering, double r);
 
@@ -61,9 +76,7 @@ double clustering_variance(const Clustering *clustering);
 /* Says why the parameters are not to be trusted, unless they are. */
 void warn_of_cluster_outcome(Job *job, const Clustering *clustering);
 
-/* `size` is the number of the model's coefficients. What is read is checked in full. */
-void clustering_write(ByteWriter *writer, const Clustering *clustering, size_t size);
-Status clustering_read(Job *job, ByteReader *reader, int code, size_t size,
-                       const Clustering **clustering);
+void clustering_write(ByteWriter *writer, const Model *model);
+Status clustering_read(Job *job, ByteReader *reader, Model *model);
 
 #endif

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/base/stored.h"
+#include "core/model/estimates.h"
 
 Status
 gibbs_extend_trend(Job *job, const Interaction *interaction, const Pattern *pattern, Trend *trend)
@@ -51,7 +52,7 @@ has_constant_trend(const Model *model)
 static bool
 term_is_known(const Model *model, size_t term)
 {
-    const Interaction *interaction = &model->gibbs->interaction;
+    const Interaction *interaction = &gibbs_of(model)->interaction;
     const bool *unbounded = model->unbounded + model->trend.formula.column_count;
 
     if (interaction->family->from_theta != NULL)
@@ -60,24 +61,22 @@ term_is_known(const Model *model, size_t term)
 }
 
 Status
-gibbs_parameters(Job *job, const Model *model, Parameter **parameters, size_t *count)
+gibbs_parameters(Job *job, const Model *model, Parameters *parameters)
 {
-    const Interaction *interaction = &model->gibbs->interaction;
+    const Interaction *interaction = &gibbs_of(model)->interaction;
     double values[MAX_INTERACTION_TERMS];
-    Parameter *next;
+    const char *name;
 
-    TRY(ALLOCATE(job, *parameters, interaction->term_count + MAX_INTERACTION_ARGUMENTS + 2));
-    next = *parameters;
     if (has_constant_trend(model))
-        *next++ = (Parameter){"beta",
-                              model->unbounded[0] || model->trend.aliased[0]
-                                  ? NAN
-                                  : exp(column_coefficient(&model->trend, 0, model->coefficients))};
+        TRY(parameters_add(job, parameters, "beta",
+                           model->unbounded[0] || model->trend.aliased[0]
+                               ? NAN
+                               : exp(column_coefficient(&model->trend, 0, model->coefficients))));
     interaction_parameters(interaction, interaction->theta, values);
-    for (size_t k = 0; k < interaction->term_count; k++, next++)
+    for (size_t k = 0; k < interaction->term_count; k++)
     {
-        TRY(interaction_parameter_name(job, interaction, k, &next->name));
-        next->value = term_is_known(model, k) ? values[k] : NAN;
+        TRY(interaction_parameter_name(job, interaction, k, &name));
+        TRY(parameters_add(job, parameters, name, term_is_known(model, k) ? values[k] : NAN));
     }
     for (size_t a = 0; a < MAX_INTERACTION_ARGUMENTS && interaction->family->dimensions == 0; a++)
     {
@@ -85,11 +84,9 @@ gibbs_parameters(Job *job, const Model *model, Parameter **parameters, size_t *c
 
         if (argument->name != NULL &&
             (argument->role == ROLE_REQUIRED || argument->role == ROLE_HARD_CORE))
-            *next++ = (Parameter){argument->name, interaction->values[a][0]};
+            TRY(parameters_add(job, parameters, argument->name, interaction->values[a][0]));
     }
-    *next++ = (Parameter){"border", model->gibbs->border};
-    *count = (size_t) (next - *parameters);
-    return STATUS_SUCCESS;
+    return parameters_add(job, parameters, "border", gibbs_of(model)->border);
 }
 
 /* ---- The stored form ---- */
@@ -97,10 +94,10 @@ gibbs_parameters(Job *job, const Model *model, Parameter **parameters, size_t *c
 void
 gibbs_write(ByteWriter *writer, const Model *model)
 {
-    const Gibbs *gibbs = model->gibbs;
+    const Gibbs *gibbs = gibbs_of(model);
 
     write_unsigned(writer, gibbs->method, 2);
-    write_unsigned(writer, gibbs->has_errors, 2);
+    write_unsigned(writer, !model->lacks_errors, 2);
     write_unsigned(writer, gibbs->seed, 8);
     write_double(writer, gibbs->border);
     interaction_write(writer, &gibbs->interaction);
@@ -132,7 +129,7 @@ gibbs_read(Job *job, ByteReader *reader, Model *model)
     Gibbs *gibbs;
 
     TRY(ALLOCATE(job, gibbs, 1));
-    *gibbs = (Gibbs){.method = (GibbsMethod) method, .has_errors = has_errors};
+    *gibbs = (Gibbs){.method = (GibbsMethod) method};
     gibbs->seed = read_unsigned(reader, 8);
     gibbs->border = read_double(reader);
     TRY(interaction_read(job, reader, &stored));
@@ -155,7 +152,8 @@ gibbs_read(Job *job, ByteReader *reader, Model *model)
     TRY(stored_check_complete(job, reader));
     if (!sound)
         return stored_damaged(job, "its interaction is out of range");
-    model->gibbs = gibbs;
+    model->own = gibbs;
+    model->lacks_errors = !has_errors;
     TRY(interaction_with_theta(job, &stored, theta, &gibbs->interaction));
     return gibbs_extend_trend(job, &stored, model->pattern, &model->trend);
 }

@@ -1,4 +1,6 @@
 /* The Gibbs fit: which points it takes, its stages, and what it tells the user of the result. */
+#include "core/model/gibbs/gibbs_fit.h"
+
 #include "core/base/parallel.h"
 #include "core/base/words.h"
 #include "core/geometry/erosion.h"
@@ -204,7 +206,7 @@ warn_of_coincident_points(Job *job, const Points *points)
 static void
 warn_of_process(Job *job, const Model *model)
 {
-    const Interaction *interaction = &model->gibbs->interaction;
+    const Interaction *interaction = &gibbs_of(model)->interaction;
     const char *flaw = interaction_flaw(interaction, false);
     double parameters[MAX_INTERACTION_TERMS];
 
@@ -240,6 +242,8 @@ maximise(Job *job, GibbsFit *self)
     fit->overlay_start = start;
     fit->overlay = &self->overlay.overlay;
     fit->overlay_sums = sums;
+    fit->no_maximum_hint =
+        "No place may have as few neighbours as the points have. Try a shorter range.";
     TRY(fit_begin(job, fit));
     TRY(gibbs_refine(job, fit, &self->interaction));
     return record_interaction(job, self);
@@ -247,30 +251,33 @@ maximise(Job *job, GibbsFit *self)
 
 /* Leaves the model NULL if the points are too few. The overlay is there otherwise. */
 static Status
-fit_pseudolikelihood(Job *job, const Model *like, const char *formula, Covariates covariates,
-                     GibbsFit *self)
+fit_pseudolikelihood(Job *job, const Pattern *pattern, const Gibbs *wanted, const char *formula,
+                     Covariates covariates, GibbsFit *self)
 {
-    const Pattern *pattern = like->pattern;
-    Model *model;
-
-    TRY(ALLOCATE(job, model, 1));
     TRY(ALLOCATE(job, self->gibbs, 1));
-    *self->gibbs = *like->gibbs;
-    *model = (Model){.family = FAMILY_GIBBS, .pattern = pattern, .gibbs = self->gibbs};
-    TRY(trend_parse_for(job, formula, covariates, pattern, &model->trend));
+    *self->gibbs = *wanted;
+    TRY(fit_open(
+        job,
+        &(Model){.kind = &gibbs_kind, .code = FAMILY_GIBBS, .own = self->gibbs, .pattern = pattern},
+        formula, covariates, &self->fit));
+
+    Model *model = self->fit.model;
+
     if (pattern->points.count < 2)
+    {
+        self->fit.model = NULL;
         return STATUS_SUCCESS;
-    if (like->gibbs->interaction.types.count > 0 && pattern->labels.count == 0)
+    }
+    if (wanted->interaction.types.count > 0 && pattern->labels.count == 0)
         return job_fail(job, STATUS_INVALID_ARGUMENT,
                         "the interaction is between types, but the pattern has none");
-    TRY(interaction_complete(job, &like->gibbs->interaction, pattern, &self->interaction));
+    TRY(interaction_complete(job, &wanted->interaction, pattern, &self->interaction));
     TRY(widen_border(job, &self->interaction, pattern, &self->gibbs->border));
     if (smaller(width_of(pattern->region->box), height_of(pattern->region->box)) <=
         2 * (self->gibbs->border + pattern->region->tolerance))
         return no_interior(job, self);
     TRY(trend_drop_absent_levels(job, pattern, &model->trend));
     TRY(gibbs_extend_trend(job, &self->interaction, pattern, &model->trend));
-    self->fit.model = model;
     TRY(select_points(job, self));
     if (self->inner.count < 2)
         TRY(explain_lack_of_points(job, self));
@@ -292,7 +299,7 @@ improve_and_assess(Job *job, GibbsFit *self)
 {
     Model *model = self->fit.model;
     Gibbs *gibbs = self->gibbs;
-    bool improved = false;
+    bool improved = false, has_errors;
 
     if (gibbs->method == GIBBS_HUANG_OGATA)
     {
@@ -307,24 +314,25 @@ improve_and_assess(Job *job, GibbsFit *self)
     if (improved || gibbs->is_rough)
         return STATUS_SUCCESS;
     self->overlay.configuration.interaction = &gibbs->interaction;
-    TRY(gibbs_correct_errors(job, &self->overlay.configuration, model, &gibbs->has_errors));
-    if (!gibbs->has_errors)
+    TRY(gibbs_correct_errors(job, &self->overlay.configuration, model, &has_errors));
+    model->lacks_errors = !has_errors;
+    if (model->lacks_errors)
         job_warn(job, "Use fewer parameters, or method => 'huang-ogata'.",
                  "the estimate of the variance is not positive, so there are no standard errors");
     return STATUS_SUCCESS;
 }
 
 Status
-gibbs_fit(Job *job, const Model *like, const char *formula, Covariates covariates,
-          const Model **model)
+model_fit_gibbs(Job *job, const Pattern *pattern, const Gibbs *gibbs, const char *formula,
+                Covariates covariates, const Model **model)
 {
     GibbsFit self = {0};
 
-    TRY(fit_pseudolikelihood(job, like, formula, covariates, &self));
+    TRY(fit_pseudolikelihood(job, pattern, gibbs, formula, covariates, &self));
     *model = self.fit.model;
     if (*model == NULL)
         return STATUS_SUCCESS;
-    self.gibbs->has_errors = false;
+    self.fit.model->lacks_errors = true;
     if (self.fit.likelihood.maximised)
         TRY(improve_and_assess(job, &self));
     gibbs_overlay_free(job, &self.overlay);
@@ -336,7 +344,6 @@ gibbs_profile(Job *job, const Pattern *pattern, const char *formula, Covariates 
               const Interaction *candidates, size_t count, double *values)
 {
     Gibbs gibbs = {.method = GIBBS_PSEUDOLIKELIHOOD};
-    const Model like = {.pattern = pattern, .gibbs = &gibbs};
     Model best = {.log_likelihood = -INFINITY};
 
     for (size_t i = 0; i < count && pattern->points.count >= 2; i++)
@@ -353,7 +360,7 @@ gibbs_profile(Job *job, const Pattern *pattern, const char *formula, Covariates 
 
         job_set_rounds(job, i, count - i);
         gibbs.interaction = candidates[i];
-        TRY(fit_pseudolikelihood(job, &like, formula, covariates, &self));
+        TRY(fit_pseudolikelihood(job, pattern, &gibbs, formula, covariates, &self));
         values[i] = self.fit.model != NULL ? self.fit.model->log_likelihood : NAN;
         if (self.fit.model != NULL && values[i] > best.log_likelihood)
             best = *self.fit.model;
@@ -361,7 +368,7 @@ gibbs_profile(Job *job, const Pattern *pattern, const char *formula, Covariates 
             gibbs_overlay_free(job, &self.overlay);
     }
     job_set_rounds(job, count, 0);
-    if (best.gibbs != NULL)
+    if (best.own != NULL)
         warn_of_process(job, &best);
     return STATUS_SUCCESS;
 }

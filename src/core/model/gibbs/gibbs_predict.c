@@ -4,18 +4,17 @@
 #include "core/interaction/gibbs_intensity.h"
 #include "core/model/extent.h"
 #include "core/model/gibbs/gibbs.h"
+#include "core/model/gibbs/gibbs_overlay.h"
 
 #define SAMPLE_SIDE 64
 
-const Word predicted_words[] = {{"intensity", PREDICTED_INTENSITY},
-                                {"conditional", PREDICTED_CONDITIONAL},
-                                {"trend", PREDICTED_TREND},
-                                {NULL, 0}};
+/* How many times dearer a point is if its statistic is an area. */
+#define COST_OF_AREAS 20
 
 const char *
 gibbs_process_flaw(const Model *model)
 {
-    const Interaction *interaction = &model->gibbs->interaction;
+    const Interaction *interaction = &gibbs_of(model)->interaction;
     const bool *unbounded = model->unbounded + model->trend.formula.column_count;
 
     for (size_t k = 0; k < interaction->term_count; k++)
@@ -35,7 +34,7 @@ gibbs_require_process(Job *job, const Model *model, const char *lack)
                          "Try another range. For attraction, fit pp_geyer or pp_area_interaction, "
                          "or use pp_fit_cluster.",
                          "the fitted pp_%s %s valid process, so it %s: %s",
-                         model->gibbs->interaction.family->name, flaw_verdict(flaw), lack, flaw);
+                         gibbs_of(model)->interaction.family->name, flaw_verdict(flaw), lack, flaw);
 }
 
 typedef struct GibbsView
@@ -169,7 +168,7 @@ survey_trend(Job *job, const Model *model, size_t types, RealInterval *totals, d
 static Status
 tabulate_intensity(Job *job, const Model *model, GibbsView *self)
 {
-    const Interaction *interaction = &model->gibbs->interaction;
+    const Interaction *interaction = &gibbs_of(model)->interaction;
     bool is_typed = interaction->types.count > 0;
     double shares[MAX_INTERACTION_SIZE] = {0};
     Model whole = *model;
@@ -184,27 +183,62 @@ tabulate_intensity(Job *job, const Model *model, GibbsView *self)
                                  &self->table);
 }
 
-Status
-model_predicting(Job *job, const Model *model, Predicted what, const Model **viewed)
+static Status
+build_view(Job *job, const Model *model, Predicted what, const ModelView **view)
 {
     GibbsView *self;
-    Model *copy;
 
-    *viewed = model;
-    if (what == PREDICTED_CONDITIONAL && model->clustering != NULL)
-        return job_fail(job, STATUS_UNSUPPORTED,
-                        "a model of the family \"%s\" has no formula for its conditional intensity",
-                        model_family_name(model));
-    if (model->gibbs == NULL || what == PREDICTED_TREND || isnan(model->log_likelihood))
-        return STATUS_SUCCESS;
     TRY(ALLOCATE_ZEROED(job, self, 1));
+    *view = &self->view;
+    if (what == PREDICTED_INTENSITY)
+        return tabulate_intensity(job, model, self);
     self->view.values = conditional_intensity;
-    TRY(what == PREDICTED_INTENSITY ? tabulate_intensity(job, model, self)
-                                    : configuration_of_pattern(job, &model->gibbs->interaction,
-                                                               model->pattern, &self->points));
-    TRY(ALLOCATE(job, copy, 1));
-    *copy = *model;
-    copy->view = &self->view;
-    *viewed = copy;
-    return STATUS_SUCCESS;
+    return configuration_of_pattern(job, &gibbs_of(model)->interaction, model->pattern,
+                                    &self->points);
 }
+
+/* ---- For residuals ---- */
+
+typedef struct GibbsConditioner
+{
+    Conditioner conditioner;
+    GibbsOverlay neighbours;
+} GibbsConditioner;
+
+static double
+factor_at_place(const Job *job, const Conditioner *conditioner, double x, double y, uint32_t type)
+{
+    const GibbsConditioner *self = (const GibbsConditioner *) conditioner;
+    Probe probe = probe_at(x, y, type);
+
+    return configuration_factor(job, &self->neighbours.configuration, &probe);
+}
+
+static double
+factor_at_point(const Job *job, const Conditioner *conditioner, size_t point)
+{
+    const GibbsConditioner *self = (const GibbsConditioner *) conditioner;
+    Probe probe = probe_of_point(&self->neighbours.configuration, point);
+
+    return configuration_factor(job, &self->neighbours.configuration, &probe);
+}
+
+static Status
+build_conditioner(Job *job, const Model *model, const Trend *trend, const Conditioner **conditioner)
+{
+    GibbsConditioner *self;
+
+    TRY(ALLOCATE(job, self, 1));
+    self->conditioner = (Conditioner){&self->neighbours.overlay, factor_at_place, factor_at_point};
+    *conditioner = &self->conditioner;
+    return gibbs_overlay_build(job, &gibbs_of(model)->interaction, model->pattern, trend,
+                               gibbs_of(model)->border, &self->neighbours);
+}
+
+static double
+cost_per_point(const Model *model)
+{
+    return interaction_is_of_areas(&gibbs_of(model)->interaction) ? COST_OF_AREAS : 1;
+}
+
+const Conditional gibbs_conditional = {build_view, build_conditioner, cost_per_point};

@@ -84,7 +84,7 @@ needs_refinement(const Refinement *self, double distance)
         return can_refine(fit) &&
                fit->quadrature.node_count <
                    (fit->quadrature.kept.recent != NULL ? MERGED_NODES_OF_DOUBT : NODES_OF_DOUBT);
-    if (fit->model->gibbs->is_rough && distance < ROUGH)
+    if (gibbs_of(fit->model)->is_rough && distance < ROUGH)
         return false;
     if (fit->quadrature.level < 2)
         return true;

@@ -1,10 +1,11 @@
 #include "core/model/gibbs/gibbs_simulate.h"
 
+#include "core/interaction/gibbs.h"
 #include "core/model/bounds.h"
 #include "core/model/gibbs/gibbs.h"
-#include "core/model/simulate.h"
+#include "core/model/gibbs/gibbs_predict.h"
 
-struct GibbsSource
+typedef struct GibbsSource
 {
     const Model *model;
     const Region *region;
@@ -15,7 +16,7 @@ struct GibbsSource
     Canopy canopy;
     GibbsSimulator simulator;
     atomic_bool unsettled;
-};
+} GibbsSource;
 
 /* ---- The trend beyond the region ---- */
 
@@ -152,20 +153,21 @@ find_cap(Job *job, GibbsSource *self)
 }
 
 Status
-gibbs_source_build(Job *job, const Model *model, const Region *region, GibbsSource **source)
+gibbs_prepare(Job *job, const Region *region, ModelSimulator *simulator)
 {
+    const Model *model = simulator->model;
     GibbsSource *self;
 
+    TRY(gibbs_require_process(job, model, "cannot be simulated"));
+    TRY(model_simulator_cover(job, region, simulator)); /* for what it says of the covariates */
     TRY(ALLOCATE(job, self, 1));
-    *self = (GibbsSource){.model = model,
-                          .region = region,
-
-                          .margin = gibbs_margin(&model->gibbs->interaction)};
-    *source = self;
+    *self = (GibbsSource){
+        .model = model, .region = region, .margin = gibbs_margin(&gibbs_of(model)->interaction)};
+    simulator->own = self;
     TRY(find_cap(job, self));
 
     GibbsProcess process = {.region = region,
-                            .interaction = &model->gibbs->interaction,
+                            .interaction = &gibbs_of(model)->interaction,
                             .beta = self->cap,
                             .labels = model->trend.types,
                             .draw_types = continued_types,
@@ -184,8 +186,9 @@ gibbs_source_build(Job *job, const Model *model, const Region *region, GibbsSour
 }
 
 Status
-gibbs_source_draw(Job *job, GibbsSource *source, Random *random, Pattern *pattern)
+gibbs_draw(Job *job, const ModelSimulator *simulator, Random *random, Pattern *pattern)
 {
+    GibbsSource *source = simulator->own;
     bool settled;
 
     TRY(gibbs_simulate(job, &source->simulator, random, pattern, &settled));
@@ -195,8 +198,10 @@ gibbs_source_draw(Job *job, GibbsSource *source, Random *random, Pattern *patter
 }
 
 void
-gibbs_source_warn(Job *job, const GibbsSource *source)
+gibbs_warn_of_chains(Job *job, const ModelSimulator *simulator)
 {
-    if (source != NULL && source->unsettled)
+    const GibbsSource *source = simulator->own;
+
+    if (source->unsettled)
         gibbs_warn_unsettled(job);
 }

@@ -8,18 +8,11 @@
 #ifndef CORE_MODEL_GIBBS_GIBBS_SIMULATE_H
 #define CORE_MODEL_GIBBS_GIBBS_SIMULATE_H
 
-#include "core/interaction/gibbs.h"
-#include "core/model/model.h"
+#include "core/model/simulate.h"
 
-typedef struct GibbsSource GibbsSource;
-
-/* It keeps the model and the region. */
-Status gibbs_source_build(Job *job, const Model *model, const Region *region, GibbsSource **source);
-
-/* Any number of threads may call this at once. */
-Status gibbs_source_draw(Job *job, GibbsSource *source, Random *random, Pattern *pattern);
-
-/* Warns if some chain so far has not settled. */
-void gibbs_source_warn(Job *job, const GibbsSource *source);
+/* The operations of its kind. The last warns if some chain so far has not settled. */
+Status gibbs_prepare(Job *job, const Region *region, ModelSimulator *simulator);
+Status gibbs_draw(Job *job, const ModelSimulator *simulator, Random *random, Pattern *pattern);
+void gibbs_warn_of_chains(Job *job, const ModelSimulator *simulator);
 
 #endif

@@ -52,7 +52,8 @@ is_interior(const Model *model, double x, double y)
 {
     const Region *region = model->pattern->region;
 
-    return region_contains(region, x, y) && interior_contains(region, model->gibbs->border, x, y);
+    return region_contains(region, x, y) &&
+           interior_contains(region, gibbs_of(model)->border, x, y);
 }
 
 static void

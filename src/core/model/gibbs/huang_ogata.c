@@ -17,7 +17,6 @@
 typedef struct Experiment
 {
     const Model *model;
-    Model trend_alone;
     ModelSimulator poisson;
     GibbsSimulator simulator;
     size_t size, count;
@@ -37,14 +36,14 @@ sufficient_statistic(Job *job, const Model *model, const Pattern *pattern, doubl
     bool *inside;
 
     TRY(ALLOCATE(job, inside, pattern->points.count));
-    TRY(configuration_of_pattern(job, &model->gibbs->interaction, pattern, &left));
+    TRY(configuration_of_pattern(job, &gibbs_of(model)->interaction, pattern, &left));
     fill_doubles(statistic, trend_function_count(trend), 0);
     for (size_t i = pattern->points.count; i-- > 0;)
     {
         Probe probe = probe_of_point(&left, i);
 
         TRY(configuration_poll(job, &left, i));
-        inside[i] = interior_contains(pattern->region, model->gibbs->border, probe.x, probe.y);
+        inside[i] = interior_contains(pattern->region, gibbs_of(model)->border, probe.x, probe.y);
         if (!inside[i])
             continue;
         (void) configuration_statistics(&left, &probe, terms);
@@ -96,23 +95,19 @@ prepare_chains(Job *job, Experiment *experiment)
     const Model *model = experiment->model;
     const Pattern *pattern = model->pattern;
     GibbsProcess process = {.region = pattern->region,
-                            .interaction = &model->gibbs->interaction,
+                            .interaction = &gibbs_of(model)->interaction,
                             .labels = model->trend.types,
                             .draw_types = model_draw_types,
-                            .source = &experiment->trend_alone,
+                            .source = model,
                             .start = pattern,
-                            .border = model->gibbs->border};
+                            .border = gibbs_of(model)->border};
 
-    experiment->trend_alone = *model;
-    experiment->trend_alone.family = FAMILY_POISSON;
-    experiment->trend_alone.gibbs = NULL;
     if (model->trend.basis.atom_count == 0 && model->trend.formula.offset == NULL)
-        TRY(model_intensity_at(job, &experiment->trend_alone, pattern->points.x, pattern->points.y,
-                               1, &process.beta));
+        TRY(model_intensity_at(job, model, pattern->points.x, pattern->points.y, 1, &process.beta));
     else
     {
-        TRY(model_simulator_build(job, &experiment->trend_alone, pattern->region,
-                                  &experiment->poisson));
+        experiment->poisson.model = model;
+        TRY(model_simulator_cover(job, pattern->region, &experiment->poisson));
         process.canopy = &experiment->poisson.trend;
     }
     return gibbs_simulator_build(job, &process, &experiment->simulator);
@@ -121,7 +116,7 @@ prepare_chains(Job *job, Experiment *experiment)
 static Status
 run_experiment(Job *job, const Model *model, Experiment *experiment)
 {
-    Random random = random_stream(model->gibbs->seed, "huang-ogata");
+    Random random = random_stream(gibbs_of(model)->seed, "huang-ogata");
     size_t size = trend_function_count(&model->trend);
     size_t count =
         (size_t) clamp(SIMULATED_POINTS / model->point_count, LEAST_SIMULATIONS, MOST_SIMULATIONS);
@@ -205,7 +200,8 @@ huang_ogata_step(Job *job, Model *model, Gibbs *gibbs, bool *taken)
     cholesky_inverse_root(&information, column, root);
     model->coefficients = step;
     model->error_root = root;
-    *taken = gibbs->has_errors = true;
+    *taken = true;
+    model->lacks_errors = false;
     return interaction_with_theta(job, &start, step + model->trend.basis.count,
                                   &gibbs->interaction);
 }

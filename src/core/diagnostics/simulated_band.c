@@ -1,21 +1,17 @@
 /*
- * The band of a Gibbs model's lurking variable curve. Its variance has terms in pairs of places and
- * in the fit's response, so it is taken from simulations, each fitted anew. The seed is fixed.
+ * The band of a conditional intensity's lurking variable curve. Its variance has terms in pairs of
+ * places and in the fit's response, so it is taken from simulations, each fitted anew. The seed is
+ * fixed.
  */
 #include <gsl/gsl_cdf.h>
 
 #include "core/diagnostics/residuals.h"
-#include "core/model/gibbs/gibbs.h"
-#include "core/model/gibbs/gibbs_predict.h"
 #include "core/model/simulate.h"
 
 /* The simulations have about this many points in all, within these limits on their number. */
 #define SIMULATED_POINTS 4e4
 #define MOST_SIMULATIONS 99
 #define FEWEST_SIMULATIONS 12
-
-/* How many times dearer a point is if its statistic is an area. */
-#define COST_OF_AREAS 20
 
 typedef struct Scatter
 {
@@ -47,17 +43,17 @@ simulate_curve(Job *job, void *context, size_t number, Random *random)
 static size_t
 simulation_count(const Model *model)
 {
-    double cost = (double) model->pattern->points.count *
-                  (interaction_is_of_areas(&model->gibbs->interaction) ? COST_OF_AREAS : 1);
+    double cost =
+        (double) model->pattern->points.count * model->kind->conditional->cost_per_point(model);
 
     return (size_t) clamp(SIMULATED_POINTS / cost, FEWEST_SIMULATIONS, MOST_SIMULATIONS);
 }
 
 Status
-gibbs_lurking_band(Job *job, const Exposure *exposure, ResidualKind kind, CovariateCurve *curve)
+simulate_lurking_band(Job *job, const Exposure *exposure, ResidualKind kind, CovariateCurve *curve)
 {
     const Model *model = exposure->model;
-    const char *flaw = gibbs_process_flaw(model);
+    const char *flaw = model_flaw(model);
     size_t nsim = simulation_count(model), kept = 0;
     Scatter work = {.observed = exposure, .kind = kind, .curve = curve};
     Random random = random_stream(0, "pp_lurking");

@@ -6,11 +6,22 @@
  * Written as the sum of log m over the occupied pixels less a sum over all pixels, the
  * log-likelihood has the form of a Poisson process's, so the same fitter finds its maximum.
  */
-#ifndef CORE_MODEL_PRESENCE_H
-#define CORE_MODEL_PRESENCE_H
+#ifndef CORE_MODEL_POISSON_PRESENCE_H
+#define CORE_MODEL_POISSON_PRESENCE_H
 
 #include "core/model/likelihood.h"
-#include "core/model/model.h"
+
+typedef enum PixelLink
+{
+    LINK_LOGIT,
+    LINK_CLOGLOG
+} PixelLink;
+
+typedef struct PixelRegression
+{
+    PixelLink link;
+    double pixel_size;
+} PixelRegression;
 
 /* The pixels that hold points and have covariates. */
 typedef struct Presence
@@ -24,7 +35,8 @@ typedef struct Presence
     double constant;
 } Presence;
 
-/* The model need not be fitted yet. The mesh has the empty pixels. */
-Status presence_build(Job *job, const Model *model, Presence *presence, Mesh *mesh);
+/* The mesh has the empty pixels, and keeps the trend. */
+Status presence_build(Job *job, PixelRegression regression, const Pattern *pattern,
+                      const Trend *trend, Presence *presence, Mesh *mesh);
 
 #endif

@@ -1,4 +1,4 @@
-#include "core/model/presence.h"
+#include "core/model/poisson/presence.h"
 
 #include <string.h>
 
@@ -82,6 +82,10 @@ add_cloglog_occupied_losses(const Job *job, const void *coefficients, BatchRow *
     add_losses(job, CLOGLOG_OCCUPIED, coefficients, design, count, sums);
 }
 
+static const Cells cells_of_link[] = {
+    [LINK_LOGIT] = {.empty = add_logit_losses, .occupied = add_logit_losses},
+    [LINK_CLOGLOG] = {.empty = add_cloglog_empty_losses, .occupied = add_cloglog_occupied_losses}};
+
 /* ---- The pixels ---- */
 
 /* The centres of the pixels with a count above zero. */
@@ -136,34 +140,31 @@ take_areas(Job *job, Tessellation *pixels, double *counts, Presence *presence)
 }
 
 Status
-presence_build(Job *job, const Model *model, Presence *presence, Mesh *mesh)
+presence_build(Job *job, PixelRegression regression, const Pattern *pattern, const Trend *trend,
+               Presence *presence, Mesh *mesh)
 {
-    const Pattern *pattern = model->pattern;
     Box box = pattern->region->box;
     Tessellation pixels;
     PixelGrid grid;
     Points centres;
     double *counts;
 
-    if (model->pixel_size > larger(width_of(box), height_of(box)))
+    if (regression.pixel_size > larger(width_of(box), height_of(box)))
         return job_fail(job, STATUS_INVALID_ARGUMENT,
                         "pixel_size must be at most the region's extent of %g, not %g",
-                        larger(width_of(box), height_of(box)), model->pixel_size);
-    *presence = (Presence){
-        .cells = model->family == FAMILY_PIXELS_LOGIT
-                     ? (Cells){add_logit_losses, add_logit_losses, NULL}
-                     : (Cells){add_cloglog_empty_losses, add_cloglog_occupied_losses, NULL}};
-    TRY(pixel_grid_over(job, pattern->region, model->pixel_size, &grid));
+                        larger(width_of(box), height_of(box)), regression.pixel_size);
+    *presence = (Presence){.cells = cells_of_link[regression.link]};
+    TRY(pixel_grid_over(job, pattern->region, regression.pixel_size, &grid));
     TRY(tessellation_of_pixels(job, pattern->region, grid, &pixels));
     TRY(ALLOCATE_ZEROED(job, counts, pixels.count));
     TRY(tessellation_count(job, &pixels, &pattern->points, counts));
     TRY(list_occupied(job, &pixels, counts, size_min(pattern->points.count, pixels.count),
                       &centres));
-    TRY(trend_select_points(job, &model->trend, &centres, &presence->occupied));
+    TRY(trend_select_points(job, trend, &centres, &presence->occupied));
     TRY(take_areas(job, &pixels, counts, presence));
     job_free(job, counts);
     *mesh = (Mesh){.region = pattern->region,
-                   .trend = &model->trend,
+                   .trend = trend,
                    .exact = true,
                    .pixels = grid,
                    .pixel_areas = pixels.areas};
