@@ -11,8 +11,10 @@ FOLDERS = [f"core/{name}" for name in """
     formula covariate trend model testing diagnostics envelope partial surface plot
     """.split()] + ["pg/runtime", "pg/postgis", "pg/types", "pg/functions"]
 
-# Its modules may still include one another in circles.
-TANGLED = "core/model"
+# Besides its own folder, a family of models is included by the registry and by SQL functions that
+# fit it. Other families may build on the Poisson process.
+FAMILY_USERS = ("core/model/registry.c", "pg/functions/")
+COMMON_FAMILY = "core/model/poisson/poisson.h"
 
 # The files whose names begin with an area, after a fragment's number or a unit test's prefix.
 NAMED_BY_AREA = ["sql/*.sql", "src/pg/functions/*", "test/unit/*.c", "test/pgtap/*.sql",
@@ -48,13 +50,25 @@ def wrong_includes(includes: Includes) -> Iterator[str]:
                 yield f"src/{file} must not include {header}"
 
 
+def family_of(file: str) -> str | None:
+    found = re.match(r"core/model/(\w+)/", file)
+    return found and found[1]
+
+
+def stray_families(includes: Includes) -> Iterator[str]:
+    for file, headers in includes.items():
+        for header in headers:
+            if not (family_of(header) in (None, family_of(file)) or file.startswith(FAMILY_USERS)
+                    or (family_of(file) and header == COMMON_FAMILY)):
+                yield f"src/{file} must ask the ModelKind, and not include {header}"
+
+
 def circles(includes: Includes) -> Iterator[str]:
     """A module is x.h with x.c and x.simd.c. Only the first circle is told."""
     uses: dict[str, set[str]] = {}
     for file, headers in includes.items():
         module = file.partition(".")[0]
-        if folder_of(file) != TANGLED:
-            uses.setdefault(module, set()).update({h.partition(".")[0] for h in headers} - {module})
+        uses.setdefault(module, set()).update({h.partition(".")[0] for h in headers} - {module})
     try:
         graphlib.TopologicalSorter(uses).prepare()
     except graphlib.CycleError as error:
@@ -74,5 +88,6 @@ def wrong_names(areas: list[str]) -> Iterator[str]:
 
 if __name__ == "__main__":
     graph = read_includes()
-    faults = [*wrong_includes(graph), *circles(graph), *wrong_names(sys.argv[1:])]
+    faults = [*wrong_includes(graph), *stray_families(graph), *circles(graph),
+              *wrong_names(sys.argv[1:])]
     sys.exit("\n".join(faults) or 0)
