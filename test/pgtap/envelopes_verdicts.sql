@@ -15,6 +15,11 @@ FROM sample('swedishpines') p,
      pp_envelope(p, 'L', 19, model => pp_fit(p), r => '{10, 20}', seed => 1) plain
      JOIN pp_envelope(p, 'L_inhom', 19, model => pp_fit(p), r => '{10, 20}', seed => 1) inhom USING (r);
 
+SELECT is_close(max(abs(inhom.hi / inhom.mean - plain.hi / plain.mean)), 0, 0.002, 'also under a Gibbs model')
+FROM sample('swedishpines') p, pp_fit(p, interaction => pp_strauss(7)) model,
+     pp_envelope(p, 'L', 19, model => model, r => '{15, 20}', seed => 1) plain
+     JOIN pp_envelope(p, 'L_inhom', 19, model => model, r => '{15, 20}', seed => 1) inhom USING (r);
+
 SELECT setseed(0.25);
 WITH s AS MATERIALIZED (
     SELECT i, pp_pattern(ST_Point(sqrt(random()), random()), square()) p

@@ -10,6 +10,7 @@
 #include "core/simulate/scatter.h"
 #include "core/simulate/shift.h"
 #include "core/summary/statistics.h"
+#include "core/testing/test_result.h"
 
 const Word null_kind_words[] = {{"auto", NULL_AUTO},       {"csr", NULL_CSR},
                                 {"poisson", NULL_POISSON}, {"labels", NULL_LABELS},
@@ -246,8 +247,8 @@ null_model_of_kernel(Job *job, const Pattern *observed, const CurveRequest *requ
     (void) snprintf(
         source->description, sizeof source->description,
         "independent points of the data's smoothed intensity, so hot spots narrower than about "
-        "%.2g count as clustering, and on a strong trend the test is a little conservative",
-        4 * sigma);
+        "%g count as clustering, and on a strong trend the test is a little conservative",
+        roughly(4 * sigma));
     *null = (NullModel){.observed = observed,
                         .source = source,
                         .draw = draw_scattered,

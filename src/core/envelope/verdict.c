@@ -129,11 +129,10 @@ note_coordinates(Job *job, const Pattern *pattern, bool rejects, TestResult *res
     TRY(addresses_build(job, pattern, &addresses));
     TRY(find_rounding(job, &addresses, &rounding, is_rounded));
     if (rounding.step > 0)
-        test_note(
-            result,
-            "the coordinates are rounded to about %.2g, which alone can reject the null model "
-            "at such distances (see pp_check)",
-            rounding.step);
+        test_note(result,
+                  "the coordinates are rounded to about %g, which alone can reject the null model "
+                  "at such distances (see pp_check)",
+                  roughly(rounding.step));
     return STATUS_SUCCESS;
 }
 

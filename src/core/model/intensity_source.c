@@ -95,11 +95,39 @@ fit_anew(Job *job, const Pattern *points, IntensitySource *source)
     const Model *model;
 
     TRY(model_refit(job, source->recipe, points, &model));
-    if (model != NULL && model_flaw(model) != NULL)
-        model = NULL;
-    if (model != NULL)
-        TRY(model_predicting(job, model, PREDICTED_INTENSITY, &model));
     source->data = model;
+    return STATUS_SUCCESS;
+}
+
+typedef struct Rescaled
+{
+    const Model *model;
+    double factor;
+} Rescaled;
+
+static Status
+rescaled_at_points(Job *job, const void *data, const Pattern *pattern, const char *type,
+                   double *intensities)
+{
+    const Rescaled *rescaled = data;
+
+    TRY(model_at_points(job, rescaled->model, pattern, type, intensities));
+    for (size_t i = 0; i < pattern->points.count; i++)
+        intensities[i] *= rescaled->factor;
+    return STATUS_SUCCESS;
+}
+
+/* An intensity that is not the trend takes simulations to find, so only its scale is refitted. */
+static Status
+scale_anew(Job *job, const Pattern *points, IntensitySource *source)
+{
+    const Model *model = source->recipe;
+    Rescaled *rescaled;
+
+    TRY(ALLOCATE(job, rescaled, 1));
+    *rescaled = (Rescaled){model, (double) points->points.count / model->pattern->points.count};
+    source->at_points = rescaled_at_points;
+    source->data = rescaled;
     return STATUS_SUCCESS;
 }
 
@@ -113,8 +141,9 @@ intensity_of_fit(Job *job, const Model *model, const Pattern *observed, const Cu
     TRY(model_predicting(job, model, PREDICTED_INTENSITY, &predicting));
     TRY(model_is_fitted_to(job, model, observed, request, &is_fitted));
     *source = intensity_of_model(predicting);
-    source->estimate_anew = is_fitted ? fit_anew : NULL;
-    source->recipe = model;
+    if (is_fitted)
+        source->estimate_anew = predicting->view != NULL ? scale_anew : fit_anew;
+    source->recipe = predicting;
     if (model->trend.types == NULL)
         source->population = intensity_population(model, observed, request);
     return STATUS_SUCCESS;

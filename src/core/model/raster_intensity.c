@@ -19,13 +19,13 @@
 /* ---- The scale ---- */
 
 static Status
-band_total(Job *job, const Region *region, const RasterBand *band, bool roughly, double *total)
+band_total(Job *job, const Region *region, const RasterBand *band, bool is_rough, double *total)
 {
     double sum = 0, count = 0;
     PlaceGrid lattice;
 
-    TRY(roughly ? place_grid_build(job, region, COLUMNS_FOR_A_LOOK, COLUMNS_FOR_A_LOOK, &lattice)
-                : place_grid_build_about(job, region, PLACES_FOR_THE_SCALE, &lattice));
+    TRY(is_rough ? place_grid_build(job, region, COLUMNS_FOR_A_LOOK, COLUMNS_FOR_A_LOOK, &lattice)
+                 : place_grid_build_about(job, region, PLACES_FOR_THE_SCALE, &lattice));
     for (size_t tile = 0; tile < lattice.tile_count; tile++)
     {
         Places some;

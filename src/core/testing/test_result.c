@@ -42,6 +42,14 @@ test_note(TestResult *result, const char *format, ...)
                     remark);
 }
 
+double
+roughly(double value)
+{
+    double unit = pow(10, floor(log10(fabs(value))) - 1);
+
+    return unit > 0 ? unit * round(value / unit) : value;
+}
+
 bool
 test_has_enough_points(TestResult *result)
 {

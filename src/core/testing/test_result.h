@@ -24,6 +24,9 @@ TestResult test_result(const char *test, const char *alternative);
 /* Adds a remark to the note. A test without a p-value must give its reason here. */
 void test_note(TestResult *result, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* Rounded to two digits, for a note that prints it with %g. */
+double roughly(double value);
+
 /* Whether result->n is at least TEST_MIN_POINTS. If not, the note says so. */
 bool test_has_enough_points(TestResult *result);
 
