@@ -21,12 +21,12 @@ FROM (SELECT name, pp_pattern(geom, region) AS bare, pp_pattern(i, geom, region,
              pp_pattern_st(geom, region, to_timestamp(i), tstzrange(to_timestamp(0), to_timestamp(20)),
                            type, mark) AS timed,
              pp_pattern_rows(geom, region, r) AS wide
-      FROM fuzz.point, LATERAL (SELECT i AS id, type, mark AS size, nullif(i % 4, 3) AS plot, to_timestamp(i) AS seen) r
+      FROM fuzz.point, LATERAL (SELECT i AS id, type AS label, mark AS size, nullif(i % 4, 3) AS plot, to_timestamp(i) AS seen) r
       GROUP BY name) made,
      LATERAL (VALUES ('bare', bare), ('marked', marked), ('single', single), ('timed', timed),
                      ('empty', pp_thin(timed, 0::float8, 1)), ('columns', wide),
-                     ('roles', pp_use(wide, 'type', 'size', 'seen')), ('integers', pp_use(wide, 'plot', 'plot')),
-                     ('empty columns', pp_thin(pp_use(wide, 'type'), 0::float8, 1))) kinds (kind, pattern)
+                     ('roles', pp_use(wide, 'label', 'size', 'seen')), ('integers', pp_use(wide, 'plot', 'plot')),
+                     ('empty columns', pp_thin(pp_use(wide, 'label'), 0::float8, 1))) kinds (kind, pattern)
 UNION ALL
 SELECT 'box', 'marked', pp_pattern_3d(ST_Force3DZ(geom, i * 17 % 59), 'BOX3D(0 0 0, 100 80 60)', type, mark)
 FROM fuzz.point WHERE name = 'rectangle'
