@@ -67,8 +67,9 @@ CALL try($$pp_pattern_3d('MULTIPOINT(1 1 1)'::geometry, 'BOX3D(0 0 0, 9 9 9)')$$
 CALL try($$pp_superimpose(ARRAY[timed, timed])$$);
 CALL try($$pp_use(wide, 'f1', 'f1', 'f3')::text::pointpattern$$);
 CALL try($$pp_recode(pp_use(wide, 'f2'), '{a}', '{b}')$$);
-CALL try($$pp_superimpose(ARRAY[pp_use(wide, 'f1'), pp_relabel(wide, 1), typed], '{NULL, a, NULL}')$$);
+CALL try($$pp_superimpose(ARRAY[pp_use(wide, 'f1'), pp_relabel(wide, 1), longleaf], '{NULL, a, NULL}')$$);
 CALL try($$pp_transform(solid, 2)$$);
+CALL try($$(SELECT pp_pattern(ST_MakePoint(1, 1), ST_MakeEnvelope(0, 0, 2, 2), i) FROM generate_series(1, 66000) i)$$);
 CALL try($$pp_resample_quadrats(pp_subset(timed, ST_MakeEnvelope(45, 20, 85, 60)), 2, seed => 1)$$);
 CALL try($$typed::text::pointpattern$$);
 CALL try($$pp_multi_strauss('{a, b}', '{{9, 9}, {9, 9}}')::text::pp_interaction$$);

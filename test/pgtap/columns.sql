@@ -93,6 +93,11 @@ SELECT is(pp_pattern_rows(geom, square(), CASE WHEN alive THEN ROW(lineage::varc
 SELECT is(names(pp_pattern_rows(geom, square(), r)), 'id', 'an id that is text is a column')
 FROM (SELECT key AS id, geom FROM cell) r;
 
+SELECT is((SELECT count(*) FROM pp_points(pp_use(p, 'key')::text::pointpattern) WHERE type = md5(id::text)), 66000::bigint,
+          'each of many points keeps its own key')
+FROM (SELECT pp_pattern_rows(ST_MakePoint(id % 97, id % 79), square(), r) AS p
+      FROM (SELECT id, md5(id::text) AS key FROM generate_series(1, 66000) id) r) made;
+
 CREATE TABLE forty AS
 SELECT format('SELECT geom, %s FROM cell', string_agg(format('id * %s / 7.0::float8 AS m%1$s', m), ', ')) AS rows
 FROM generate_series(1, 40) m;
@@ -209,6 +214,7 @@ SELECT is(pp_use(pp_relabel(cells, 1), 'grade'), pp_relabel(pp_use(cells, 'grade
 FROM tissue;
 SELECT is(pp_count(pp_deduplicate(p)), (SELECT count(DISTINCT (ST_AsText(ST_Force2D(geom)), lineage, cluster, ki67, day)) FROM anonymous),
           'pp_deduplicate compares all columns') FROM serial;
+SELECT matches(advice, 'another''s place and columns,', 'and pp_check says so') FROM serial, pp_check(p) WHERE finding = 'repeated';
 SELECT is(names(pp_thin(p, 0::float8, 1)::text::pointpattern), names(p), 'columns outlast the last point') FROM given;
 
 -- ---- Superimposing ----

@@ -371,6 +371,11 @@ check_repeats(Check *check)
         columns[count++] = "type";
     if (points->marks != NULL)
         columns[count++] = "mark";
+    if (!points_are_plain(points))
+    {
+        columns[0] = "columns";
+        count = 1;
+    }
     say_count(finding, "repeats", "repeat");
     say(finding, " another's place");
     for (size_t k = 0; k < count; k++)
@@ -380,7 +385,9 @@ check_repeats(Check *check)
         "these are, use pp_deduplicate(pattern). Separate events at one address should stay%s.",
         name_of_place(check->pattern, finding->points[0]).text,
         points->times != NULL ? " and contagion" : "",
-        points->times != NULL ? "" : "; with their times, pp_pattern_st tells them apart");
+        points->times != NULL || !points_are_plain(points)
+            ? ""
+            : "; with their times, pp_pattern_st tells them apart");
     return STATUS_SUCCESS;
 }
 

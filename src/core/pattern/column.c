@@ -127,11 +127,42 @@ renumber(Job *job, PointColumn *column, size_t count, const uint32_t *numbers, L
     return STATUS_SUCCESS;
 }
 
+/* Writing a pattern cannot be cancelled, and would take long over this many scattered strings. */
+#define MANY_LABELS 65536
+
+static Status
+pack_names(Job *job, const char **names, size_t count)
+{
+    size_t bytes = 0;
+    char *text;
+
+    for (size_t i = 0; i < count; i++)
+    {
+        TRY(job_poll_step(job, i));
+        bytes += strlen(names[i]) + 1;
+    }
+    TRY(ALLOCATE(job, text, bytes));
+    for (size_t i = 0; i < count; i++)
+    {
+        size_t length = strlen(names[i]) + 1;
+
+        TRY(job_poll_step(job, i));
+        names[i] = memcpy(text, names[i], length);
+        text += length;
+    }
+    return STATUS_SUCCESS;
+}
+
+/*
+ * A name is found again among the sorted ones by its address. To search for its text would take
+ * several times as long where every point has its own, as with keys.
+ */
 Status
 column_sort_labels(Job *job, PointColumn *column, size_t count)
 {
     const Labels given = column->labels;
     const char **names;
+    SortItem *before, *after;
     uint32_t *numbers;
     size_t named = 0, distinct = 0;
     bool are_sorted;
@@ -141,25 +172,37 @@ column_sort_labels(Job *job, PointColumn *column, size_t count)
         return STATUS_SUCCESS;
     TRY(ALLOCATE(job, names, given.count));
     TRY(ALLOCATE(job, numbers, given.count));
+    TRY(ALLOCATE(job, before, given.count));
     for (size_t i = 0; i < given.count; i++)
-        if (given.names[i] != NULL)
-            names[named++] = given.names[i];
+    {
+        TRY(job_poll_step(job, i));
+        numbers[i] = NO_TYPE;
+        before[named] = (SortItem){(uintptr_t) given.names[i], i};
+        names[named] = given.names[i];
+        named += given.names[i] != NULL;
+    }
     TRY(sort_labels(job, names, named));
+    TRY(ALLOCATE(job, after, named));
     for (size_t i = 0; i < named; i++)
     {
         TRY(job_poll_step(job, i));
+        after[i].key = (uintptr_t) names[i];
         if (distinct == 0 || strcmp(names[i], names[distinct - 1]) != 0)
             names[distinct++] = names[i];
+        after[i].payload = distinct - 1;
     }
-
-    Labels sorted = {distinct, names};
-
-    for (size_t i = 0; i < given.count; i++)
+    TRY(sort_items(job, before, named));
+    TRY(sort_items(job, after, named));
+    for (size_t i = 0; i < named; i++)
     {
-        TRY(i % 4096 == 0 ? job_poll(job) : STATUS_SUCCESS);
-        numbers[i] = given.names[i] != NULL ? find_label(&sorted, given.names[i]) : NO_TYPE;
+        TRY(job_poll_step(job, i));
+        numbers[before[i].payload] = (uint32_t) after[i].payload;
     }
-    TRY(renumber(job, column, count, numbers, sorted));
+    job_free(job, before);
+    job_free(job, after);
+    if (distinct >= MANY_LABELS)
+        TRY(pack_names(job, names, distinct));
+    TRY(renumber(job, column, count, numbers, (Labels){distinct, names}));
     job_free(job, numbers);
     return STATUS_SUCCESS;
 }
