@@ -4,6 +4,9 @@ SELECT no_plan();
 SET client_min_messages = error;
 SELECT setseed(0.2);
 
+-- Several tests may share a row.
+\pset fieldsep '\n'
+
 CREATE TYPE grade AS ENUM ('low', 'high');
 CREATE DOMAIN dose AS numeric(6, 2);
 CREATE FUNCTION square() RETURNS geometry IMMUTABLE PARALLEL SAFE RETURN ST_MakeEnvelope(0, 0, 100, 80);
@@ -212,9 +215,10 @@ SELECT bag_eq('SELECT id, geom, at FROM given, pp_points(pp_relabel(p, 1))', 'SE
 SELECT is(pp_use(pp_relabel(cells, 1), 'grade'), pp_relabel(pp_use(cells, 'grade'), 1), 'before or after the choice of a type'),
        isnt(pp_relabel(cells, 1), cells, 'and does move them')
 FROM tissue;
-SELECT is(pp_count(pp_deduplicate(p)), (SELECT count(DISTINCT (ST_AsText(ST_Force2D(geom)), lineage, cluster, ki67, day)) FROM anonymous),
-          'pp_deduplicate compares all columns') FROM serial;
-SELECT matches(advice, 'another''s place and columns,', 'and pp_check says so') FROM serial, pp_check(p) WHERE finding = 'repeated';
+SELECT is(pp_count(pp_deduplicate(p)), (SELECT count(DISTINCT (ST_AsText(geom), grade, day < '2020-03-20')) FROM cell),
+          'pp_deduplicate compares all columns'),
+       matches((SELECT advice FROM pp_check(p) WHERE finding = 'repeated'), 'another''s place and columns,', 'as pp_check says')
+FROM (SELECT pp_pattern_rows(geom, square(), ROW(grade, day < '2020-03-20')) AS p FROM cell) made;
 SELECT is(names(pp_thin(p, 0::float8, 1)::text::pointpattern), names(p), 'columns outlast the last point') FROM given;
 
 -- ---- Superimposing ----
