@@ -123,11 +123,19 @@ handle_tick(int signal_number)
     errno = saved;
 }
 
+/* PostGIS may be the one to notice, while it works for the extension. That is inside the call too.
+ */
 static void
 name_the_raiser(void *unused)
 {
+    bool is_inside = false;
+    Stack stack;
+
     (void) unused;
-    errcontext("raised in %s", present_owner());
+    stack.depth = backtrace(stack.frames, MAX_FRAMES);
+    for (int i = 0; i < stack.depth; i++)
+        is_inside |= holds(&extension, stack.frames[i]);
+    errcontext("raised in %s", is_inside ? "pointpattern" : owner_of(&stack));
 }
 
 static void
