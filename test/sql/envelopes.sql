@@ -22,3 +22,9 @@ SELECT count(*) FROM town, pp_envelope(cases, 'L', 99, 'global', 'csr', correcti
 SELECT count(*) FROM town, pp_envelope_test(cases, nsim => 3, model => pp_fit(clusters), two_stage => true, seed => 1);
 SELECT count(*) FROM town, pp_envelope_test(clusters, nsim => 3, model => pp_fit_cluster(clusters, q => 2, p => 1),
                                             two_stage => true, seed => 1);
+
+-- Clusters that are labelled at random leave the band of uniform points, though the types are unrelated.
+CREATE TEMP TABLE mixed AS
+SELECT pp_pattern(geom, pp_region(clusters), (id % 2)::text) AS p FROM town, pp_points(clusters);
+SELECT count(*) FROM mixed, pp_envelope(p, from_type => '0', to_type => '1', steps => 4, seed => 1);
+SELECT count(*) FROM mixed, pp_envelope(p, null_model => 'labels', from_type => '0', to_type => '1', steps => 4, seed => 1);

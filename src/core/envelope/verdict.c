@@ -168,6 +168,23 @@ note_assumptions(Job *job, const Envelope *envelope, TestResult *result)
 
 /* ---- Bands ---- */
 
+/* A band has no note, and a curve outside it reads as a relation between the types. */
+static void
+warn_of_clustered_types(Job *job, const Envelope *envelope, const Band *band)
+{
+    const CurveSet *set = &envelope->set;
+    bool leaves = false;
+
+    for (size_t k = 0; k < set->count; k++)
+        leaves |= set->values[k] < band->lo[k] || set->values[k] > band->hi[k];
+    if (leaves && envelope->null.is_independent && curve_is_between_types(&envelope->plan.request))
+        job_warn(job,
+                 "To ask only whether the types are related, give null_model => 'shift' or "
+                 "'labels' and no model.",
+                 "the null model has no clustering within a type, so that alone can take the "
+                 "curve out of the band");
+}
+
 static Status
 p_values_of_band(Job *job, const CurveSet *set, int kind, double *p_values)
 {
@@ -195,6 +212,7 @@ envelope_band(Job *job, Envelope *envelope, BandKind kind, double alpha, Band *b
         job_warn(job, "Give two_stage => true.",
                  "the model was fitted to these points, so they leave its band too seldom");
     TRY(band_compute(job, set, kind, alpha, band));
+    warn_of_clustered_types(job, envelope, band);
     if (!envelope->two_stage)
         return STATUS_SUCCESS;
     p_values = band->p_value;
